@@ -1,0 +1,25 @@
+import { MantineProvider } from "@mantine/core";
+import { type ReactNode, Suspense } from "react";
+import { BrowserRouter } from "react-router";
+import { SessionProvider } from "../session/provider.tsx";
+import type { Session } from "../session/session.ts";
+import { Splash } from "../ui/splash.tsx";
+import { CrashBoundary } from "./crash-boundary.tsx";
+import { AppRoutes } from "./routes.tsx";
+import { colours, theme } from "./theme.ts";
+
+export function App({ session }: { session: Session }): ReactNode {
+  return (
+    <MantineProvider theme={theme} cssVariablesResolver={colours} defaultColorScheme="auto">
+      <CrashBoundary>
+        <BrowserRouter>
+          <SessionProvider session={session}>
+            <Suspense fallback={<Splash />}>
+              <AppRoutes />
+            </Suspense>
+          </SessionProvider>
+        </BrowserRouter>
+      </CrashBoundary>
+    </MantineProvider>
+  );
+}

@@ -1,0 +1,51 @@
+import { NavLink, ScrollArea, Text } from "@mantine/core";
+import type { ReactNode } from "react";
+import { NavLink as RouterLink } from "react-router";
+import { useSession } from "../session/provider.tsx";
+import { PATHS } from "./paths.ts";
+
+interface Destination {
+  label: string;
+  path: string;
+}
+
+const OWN: Destination[] = [
+  { label: "Home", path: PATHS.home },
+  { label: "Account", path: PATHS.account },
+];
+
+const ADMIN: Destination[] = [
+  { label: "Users", path: PATHS.users },
+  { label: "Audit log", path: PATHS.audit },
+];
+
+export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
+  const { user, isAdmin } = useSession();
+
+  const section = (heading: string | undefined, destinations: Destination[]): ReactNode => (
+    <>
+      {heading && destinations.length > 0 && (
+        <Text size="xs" fw={600} c="dimmed" px="sm" mt="md" mb={4}>
+          {heading}
+        </Text>
+      )}
+      {destinations.map(({ label, path }) => (
+        <NavLink
+          key={path}
+          component={RouterLink}
+          to={path}
+          label={label}
+          onClick={onChoose}
+          bdrs="md"
+        />
+      ))}
+    </>
+  );
+
+  return (
+    <ScrollArea>
+      {user && section(undefined, OWN)}
+      {isAdmin && section("Administration", ADMIN)}
+    </ScrollArea>
+  );
+}

@@ -1,0 +1,43 @@
+import { lazy, type ReactNode } from "react";
+import { Route, Routes } from "react-router";
+import { NotFound } from "../ui/states.tsx";
+import { AdminOnly, SignedIn, SignedOut } from "./guards.tsx";
+import { PATHS } from "./paths.ts";
+
+const Shell = lazy(() => import("./shell.tsx"));
+// Fetched at once, even when signed in: signing out must work offline, and it leads here.
+const signInPage = import("../features/auth/sign-in-page.tsx");
+const SignIn = lazy(() => signInPage);
+const SignUp = lazy(() => import("../features/auth/sign-up-page.tsx"));
+const Setup = lazy(() => import("../features/auth/setup-page.tsx"));
+const Home = lazy(() => import("../features/home/home-page.tsx"));
+const Account = lazy(() => import("../features/account/account-page.tsx"));
+const Users = lazy(() => import("../features/admin/users-page.tsx"));
+const Audit = lazy(() => import("../features/admin/audit-page.tsx"));
+
+export function AppRoutes(): ReactNode {
+  return (
+    <Routes>
+      <Route element={<SignedOut />}>
+        <Route path={PATHS.signIn} element={<SignIn />} />
+        <Route path={PATHS.signUp} element={<SignUp />} />
+      </Route>
+      <Route path={PATHS.setup} element={<Setup />} />
+
+      <Route element={<SignedIn />}>
+        <Route element={<Shell />}>
+          <Route path={PATHS.home} element={<Home />} />
+          <Route path={PATHS.account} element={<Account />} />
+          <Route element={<AdminOnly />}>
+            <Route path={PATHS.users} element={<Users />} />
+            <Route path={PATHS.audit} element={<Audit />} />
+          </Route>
+        </Route>
+      </Route>
+
+      <Route element={<Shell />}>
+        <Route path="*" element={<NotFound />} />
+      </Route>
+    </Routes>
+  );
+}

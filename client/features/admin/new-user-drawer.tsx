@@ -1,0 +1,39 @@
+import { TextInput } from "@mantine/core";
+import { useForm } from "@mantine/form";
+import type { ReactNode } from "react";
+import { trpc } from "../../session/trpc.ts";
+import { FormDrawer } from "../../ui/form-drawer.tsx";
+import { PasswordField } from "../../ui/password-field.tsx";
+import { splitWords, WordsField } from "../../ui/words-field.tsx";
+
+export function NewUserDrawer({ onClose }: { onClose: () => void }): ReactNode {
+  const create = trpc.users.create.useMutation();
+  const form = useForm({
+    initialValues: { username: "", email: "", name: "", password: "", roles: "user" },
+  });
+  return (
+    <FormDrawer
+      title="New user"
+      label="Create"
+      form={form}
+      onClose={onClose}
+      onSubmit={(values) => create.mutateAsync({ ...values, roles: splitWords(values.roles) })}
+    >
+      <TextInput
+        label="Username"
+        autoComplete="off"
+        data-autofocus
+        {...form.getInputProps("username")}
+      />
+      <TextInput
+        label="Email"
+        inputMode="email"
+        autoComplete="off"
+        {...form.getInputProps("email")}
+      />
+      <TextInput label="Name" autoComplete="off" {...form.getInputProps("name")} />
+      <PasswordField isNew {...form.getInputProps("password")} />
+      <WordsField label="Roles" {...form.getInputProps("roles")} />
+    </FormDrawer>
+  );
+}

@@ -1,0 +1,62 @@
+import { TextInput } from "@mantine/core";
+import { useForm } from "@mantine/form";
+import type { ReactNode } from "react";
+import { useSearchParams } from "react-router";
+import { PATHS, returningTo } from "../../app/paths.ts";
+import { useSession } from "../../session/provider.tsx";
+import type { EndReason } from "../../session/tabs.ts";
+import { Form } from "../../ui/form.tsx";
+import { NarrowCard } from "../../ui/narrow-card.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { PasswordField } from "../../ui/password-field.tsx";
+import { TextLink } from "../../ui/text-link.tsx";
+
+const REASONS: Record<EndReason, string> = {
+  "signed-out": "You have signed out.",
+  ended: "Your session has ended: it expired, or was ended from elsewhere. Sign in again.",
+  deleted: "Your account has been deleted.",
+};
+
+export default function SignInPage(): ReactNode {
+  const { session, site, endedBecause } = useSession();
+  const [parameters] = useSearchParams();
+  const form = useForm({ initialValues: { username: "", password: "" } });
+
+  const signUp = site.registration === "open" && (
+    <>
+      New here?{" "}
+      <TextLink to={returningTo(PATHS.signUp, parameters.get("next"))}>Create an account</TextLink>
+    </>
+  );
+
+  return (
+    <NarrowCard title="Sign in" footer={signUp}>
+      {site.demo && (
+        <Notice tone="warning">
+          This is a demo. Any username and password sign in, <b>admin</b> is an admin, and nothing
+          is kept.
+        </Notice>
+      )}
+      {endedBecause && <Notice tone="info">{REASONS[endedBecause]}</Notice>}
+      <Form
+        form={form}
+        label="Sign in"
+        blame={{ invalid_credentials: "password" }}
+        onSubmit={(values) =>
+          session.signIn((api) => api.login.mutate({ ...values, mode: "cookie" }))
+        }
+      >
+        <TextInput
+          label="Username or email"
+          name="username"
+          autoComplete="username"
+          autoCapitalize="none"
+          spellCheck={false}
+          autoFocus
+          {...form.getInputProps("username")}
+        />
+        <PasswordField name="password" {...form.getInputProps("password")} />
+      </Form>
+    </NarrowCard>
+  );
+}

@@ -1,0 +1,14 @@
+import { type CreateTRPCReact, createTRPCReact } from "@trpc/react-query";
+import type { AppRouter } from "./router-types.ts";
+
+export const trpc: CreateTRPCReact<AppRouter, unknown> = createTRPCReact<AppRouter>({
+  overrides: {
+    useMutation: {
+      // Any change refetches what is on screen, so no page has to list what its changes affect.
+      async onSuccess({ originalFn, queryClient }) {
+        await originalFn();
+        await queryClient.invalidateQueries();
+      },
+    },
+  },
+});

@@ -1,0 +1,71 @@
+import { Button, type ButtonProps, Modal, Text } from "@mantine/core";
+import { useForm } from "@mantine/form";
+import { useDisclosure } from "@mantine/hooks";
+import type { ReactNode } from "react";
+import { Form, type FormProps } from "./form.tsx";
+
+interface DialogButtonProps extends ButtonProps {
+  label: string;
+  title: string;
+  "aria-label"?: string;
+  /** The dialog's content, made afresh each time that it opens. */
+  dialog: (close: () => void) => ReactNode;
+}
+
+export function DialogButton({ label, title, dialog, ...button }: DialogButtonProps): ReactNode {
+  const [isOpen, { open, close }] = useDisclosure();
+  return (
+    <>
+      <Button variant="default" onClick={open} {...button}>
+        {label}
+      </Button>
+      <Modal
+        opened={isOpen}
+        onClose={close}
+        title={title}
+        centered
+        zIndex={250}
+        classNames={{ title: "wrap-anywhere" }}
+        styles={{ title: { fontWeight: 650 } }}
+      >
+        {dialog(close)}
+      </Modal>
+    </>
+  );
+}
+
+/** A form in a dialog, with a way out. */
+export function DialogForm<Values>({
+  close,
+  ...form
+}: FormProps<Values> & { close: () => void }): ReactNode {
+  const cancel = (
+    <Button variant="default" onClick={close}>
+      Cancel
+    </Button>
+  );
+  return <Form {...form} actions={cancel} />;
+}
+
+interface ConfirmButtonProps extends Omit<DialogButtonProps, "dialog"> {
+  /** What will happen. */
+  children: ReactNode;
+  onConfirm: () => Promise<unknown>;
+}
+
+/** A destructive action, which asks first. */
+export function ConfirmButton({ children, onConfirm, ...button }: ConfirmButtonProps): ReactNode {
+  const form = useForm();
+  const dialog = (close: () => void): ReactNode => (
+    <DialogForm
+      form={form}
+      label={button.label}
+      danger
+      close={close}
+      onSubmit={() => onConfirm().then(close)}
+    >
+      <Text size="sm">{children}</Text>
+    </DialogForm>
+  );
+  return <DialogButton {...button} dialog={dialog} />;
+}

@@ -1,0 +1,15 @@
+import { Loader, Stack, Text, VisuallyHidden } from "@mantine/core";
+import type { ReactNode } from "react";
+
+/** Shown until it is known whether anyone is signed in, so that the sign-in page never flashes. */
+export function Splash({ isRetrying }: { isRetrying?: boolean }): ReactNode {
+  return (
+    <Stack component="main" h="100dvh" align="center" justify="center">
+      <VisuallyHidden component="h1">Loading</VisuallyHidden>
+      <Loader size="sm" />
+      <Text role="status" size="sm" c="dimmed">
+        {isRetrying && "Cannot reach the server. Trying again."}
+      </Text>
+    </Stack>
+  );
+}

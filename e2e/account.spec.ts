@@ -1,0 +1,70 @@
+import {
+  button,
+  confirm,
+  dialog,
+  expect,
+  expectAccessible,
+  field,
+  fill,
+  link,
+  openAs,
+  PASSWORD,
+  test,
+} from "./support/fixtures.ts";
+
+test("changes the name and the password", async ({ page, server, expectFailedRequests }) => {
+  expectFailedRequests(401);
+  const elsewhere = await server.signUp("ann");
+  await openAs(page, "ann", "/account");
+  await fill(page, { Name: "<b>Ann</b>" });
+  await button(page, "Save").click();
+  await expect(page.getByText("Saved.")).toBeVisible();
+  expect((await elsewhere.get("/api/v1/users/me")).body.name).toBe("<b>Ann</b>");
+
+  await fill(page, { "Current password": "wrong", "New password": "a new long password" });
+  await button(page, "Change password").click();
+  await expect(field(page, "Current password")).toHaveAccessibleDescription("Wrong password.");
+  await fill(page, { "Current password": PASSWORD });
+  await button(page, "Change password").click();
+  await expect(page.getByText("Password changed.")).toBeVisible();
+  expect(await elsewhere.access()).toBe("token_revoked");
+  await expectAccessible(page);
+});
+
+test("lists devices with this one first, and signs the others out", async ({ page, server }) => {
+  const first = await server.signUp("ann");
+  await openAs(page, "ann");
+  const firefox = "Mozilla/5.0 (Windows NT 10.0; rv:130.0) Gecko/20100101 Firefox/130.0";
+  const { body } = await server
+    .with({ "user-agent": firefox })
+    .post("/login", { username: "ann", password: PASSWORD });
+  await link(page, "Account").click();
+
+  const devices = page.getByRole("region", { name: "Devices" }).getByRole("listitem");
+  await expect(devices).toHaveText([/This device.*127\.0\.0\.1/, /Firefox on Windows/, /node/]);
+  await button(page, "Sign out Firefox on Windows").click();
+  await button(dialog(page, "Sign out Firefox on Windows?"), "Sign out").click();
+  await expect(devices).toHaveCount(2);
+  expect((await server.as(body.token).get("/protected")).code).toBe("token_revoked");
+
+  await confirm(page, page, "Sign out all others", "Sign out your other devices?");
+  await expect(devices).toHaveCount(1);
+  expect(await first.access()).toBe("token_revoked");
+});
+
+test("deletes the account, on a phone's screen", async ({ page, server }) => {
+  await page.setViewportSize({ width: 375, height: 700 });
+  await server.signUp("ann");
+  await openAs(page, "ann");
+  await button(page, "Menu").click();
+  await link(page, "Account").click();
+  await button(page, "Delete account").click();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+
+  const question = dialog(page, "Delete your account?");
+  await fill(question, { Password: PASSWORD });
+  await expectAccessible(page);
+  await button(question, "Delete account").click();
+  await expect(page.getByText("Your account has been deleted.")).toBeVisible();
+  expect((await server.login("ann")).status).toBe(401);
+});

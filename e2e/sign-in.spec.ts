@@ -1,0 +1,122 @@
+import { gzipSync } from "node:zlib";
+import {
+  button,
+  expect,
+  expectAccessible,
+  field,
+  fill,
+  heading,
+  link,
+  openAs,
+  PASSWORD,
+  submitSignIn,
+  test,
+} from "./support/fixtures.ts";
+
+test("signs up, signs out, signs in by keyboard and is granted access", async ({
+  page,
+  server,
+}) => {
+  await page.goto("/");
+  await link(page, "Create an account").click();
+  await expect(heading(page, "Create an account")).toBeVisible();
+  await expectAccessible(page);
+  await fill(page, { Username: "ann", Email: "ann@example.com", Password: PASSWORD });
+  await button(page, "Create account").click();
+  await expect(page.getByText("Access granted!")).toBeVisible();
+
+  await button(page, "Sign out").click();
+  await expect(page.getByText("You have signed out.")).toBeVisible();
+  await expect(field(page, "Username or email")).toBeFocused();
+  await page.keyboard.type(`Ann@example.com \t${PASSWORD}\n`);
+
+  await expect(page.getByText("Access granted!")).toBeVisible();
+  await expect(page.getByRole("region", { name: "Who you are" })).toContainText("ann@example.com");
+  await expect(page.getByRole("row", { name: 'sub "ann"' })).toBeVisible();
+  await expect(page.getByRole("timer")).toHaveText(/^1[45]:\d\d$/);
+  const [, token] = /Bearer ([\w.-]+)/.exec(await page.getByText(/^curl /).innerText());
+  expect((await server.as(token).get("/protected")).text).toBe("Access granted!");
+  await expectAccessible(page);
+});
+
+test("a wrong password is announced in place, and a throttle shows the wait", async ({
+  page,
+  server,
+  expectFailedRequests,
+}) => {
+  expectFailedRequests(401, 429);
+  await server.signUp("ann");
+  await page.goto("/login");
+  await submitSignIn(page, "ann", "wrong");
+
+  await expect(page.getByRole("alert")).toHaveText("Wrong username or password.");
+  await expect(field(page, "Username or email")).toHaveValue("ann");
+  await expect(field(page, "Password")).toBeFocused();
+  await expect(field(page, "Password")).toHaveAccessibleDescription("Wrong username or password.");
+  await button(page, "Show what is typed").click();
+  await expect(page.getByRole("textbox", { name: "Password" })).toHaveAttribute("type", "text");
+  await expectAccessible(page);
+
+  for (let failure = 2; failure <= 10; failure++) await server.login("ann", "wrong");
+  await button(page, "Sign in").click();
+  await expect(page.getByRole("timer")).toHaveText(/try again in 1[45]:\d\d/);
+});
+
+test("sign-up shows each refusal beside its field", async ({
+  page,
+  server,
+  expectFailedRequests,
+}) => {
+  expectFailedRequests(400, 409);
+  await server.signUp("ann");
+  await page.goto("/register");
+  await fill(page, { Username: "ann", Password: "password123" });
+  await button(page, "Create account").click();
+  await expect(field(page, "Password")).toHaveAccessibleDescription(/too common/);
+  await fill(page, { Password: PASSWORD });
+  await button(page, "Create account").click();
+  await expect(field(page, "Username")).toHaveAccessibleDescription(/taken/);
+  await expect(field(page, "Username")).toBeFocused();
+});
+
+test("sign-in returns to the page that was asked for, on this origin only", async ({
+  page,
+  server,
+}) => {
+  await server.signUp("ann");
+  await page.goto("/account");
+  await submitSignIn(page, "ann");
+  await expect(heading(page, "Account")).toBeVisible();
+
+  await button(page, "Sign out").click();
+  await openAs(page, "ann", "//127.0.0.1:1/elsewhere");
+  await expect(page).toHaveURL(`${server.url}/`);
+});
+
+test("the sign-in page needs at most 220 KB of gzipped JavaScript", async ({ page }) => {
+  const scripts = [];
+  page.on(
+    "response",
+    (response) => response.url().endsWith(".js") && scripts.push(response.body()),
+  );
+  await page.goto("/");
+  await expect(heading(page, "Sign in")).toBeVisible();
+  const bytes = (await Promise.all(scripts)).reduce(
+    (sum, script) => sum + gzipSync(script).length,
+    0,
+  );
+  expect(bytes).toBeGreaterThan(50_000);
+  expect(bytes).toBeLessThanOrEqual(220_000);
+});
+
+test.describe("the demo", () => {
+  test.use({ flags: ["--demo"] });
+
+  test("says what it is, and lets anyone in", async ({ page }) => {
+    await page.goto("/");
+    await expect(page.getByText("This is a demo.")).toBeVisible();
+    await expectAccessible(page);
+    await submitSignIn(page, "testuser", "password123");
+    await expect(page.getByText("Access granted!")).toBeVisible();
+  });
+});

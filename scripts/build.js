@@ -1,0 +1,3 @@
+import { ensureReady } from "./steps/ready.js";
+
+ensureReady({ tools: true });

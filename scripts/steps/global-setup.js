@@ -1,0 +1,5 @@
+import { ensureReady } from "./ready.js";
+
+export default function setUp() {
+  ensureReady({ tools: true });
+}

@@ -1,0 +1,47 @@
+import { createRequire } from "node:module";
+import { asideOutput, readJson, run } from "./run.js";
+
+function npm(...args) {
+  run("npm", args, { ...asideOutput, shell: process.platform === "win32" });
+}
+
+function installedVersion(path) {
+  try {
+    return readJson(path, "package.json").version;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether node_modules holds what the lock file names. `tools` counts the devDependencies too. */
+export function isInstalled({ tools }) {
+  return Object.entries(readJson("package-lock.json").packages).every(([path, entry]) => {
+    const needed = path && !entry.optional && (tools || !(entry.dev || entry.devOptional));
+    return !needed || installedVersion(path) === entry.version;
+  });
+}
+
+function sqliteLoads() {
+  try {
+    const Database = createRequire(import.meta.url)("better-sqlite3");
+    new Database(":memory:").close();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function ensureInstalled({ tools }) {
+  const [major, minor] = process.versions.node.split(".").map(Number);
+  if (major < 20 || (major === 20 && minor < 19)) {
+    console.error(`error: Node 20.19 or later is needed, and this is ${process.versions.node}.`);
+    process.exit(1);
+  }
+  if (!isInstalled({ tools })) {
+    console.error("Installing dependencies. This takes a few minutes if SQLite must be compiled.");
+    npm("ci", "--include=dev");
+  } else if (!sqliteLoads()) {
+    console.error("Rebuilding SQLite for this version of Node.");
+    npm("rebuild", "better-sqlite3");
+  }
+}

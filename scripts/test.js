@@ -1,0 +1,6 @@
+import { ensureReady } from "./steps/ready.js";
+import { bin, run } from "./steps/run.js";
+
+ensureReady({ tools: true });
+run(process.execPath, [bin("vitest"), "run"]);
+run(process.execPath, [bin("@playwright/test", "playwright"), "test"]);

@@ -1,0 +1,48 @@
+import type { Services } from "./auth/call.ts";
+import { sweep } from "./auth/sweep.ts";
+import type { Config } from "./config.ts";
+import { drain, listen } from "./http/lifecycle.ts";
+import { createServer } from "./http/server.ts";
+import { openInstallation, type Surroundings } from "./installation.ts";
+import { MINUTE } from "./runtime/clock.ts";
+import { repeat } from "./runtime/repeat.ts";
+
+export interface App {
+  /** Where it listens. */
+  url: string;
+  services: Services;
+  close(): Promise<void>;
+}
+
+/** Builds every part and starts them in order. `close` stops them in reverse. */
+export async function createApp(config: Config, surroundings: Surroundings): Promise<App> {
+  const services = await openInstallation(config, surroundings);
+  const { db, keys, follower, log } = services;
+  const stops: (() => Promise<void>)[] = [() => db.destroy()];
+
+  async function close(): Promise<void> {
+    for (let stop = stops.pop(); stop; stop = stops.pop()) await stop();
+  }
+
+  async function housekeep(signal: AbortSignal): Promise<void> {
+    await keys.maintain();
+    await sweep(services, signal);
+  }
+
+  try {
+    await keys.maintain();
+    // Before listening, so that a restart never lets an ended session back in.
+    await follower.sync();
+    follower.start();
+    stops.push(() => follower.stop());
+    stops.push(repeat(MINUTE, housekeep, (err) => log.error({ err }, "Housekeeping failed")).stop);
+
+    const server = await createServer(services);
+    const url = await listen(server, config);
+    stops.push(() => drain(server));
+    return { url, services, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

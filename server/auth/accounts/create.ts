@@ -1,0 +1,60 @@
+import { randomBytes } from "node:crypto";
+import { GatehouseError } from "../../../shared/errors.ts";
+import type { NewUser } from "../../../shared/users.ts";
+import { audit } from "../audit.ts";
+import { type Call, now, type Transaction, transaction } from "../call.ts";
+import { hashNewPassword } from "../passwords/rules.ts";
+import { type IssuedGrant, issueGrant } from "../sessions/grant.ts";
+import { startSession } from "../sessions/start.ts";
+import { type Account, type AccountFields, insertAccount } from "./store.ts";
+
+/** A new account's fields, with the defaults for those not given. */
+export function newAccountFields(call: Call, given: Partial<AccountFields>): AccountFields {
+  return {
+    username: given.username ?? `user-${randomBytes(8).toString("hex")}`,
+    email: given.email ?? null,
+    email_verified: given.email_verified ?? false,
+    name: given.name ?? null,
+    roles: ["user", ...(given.roles ?? [])],
+    disabled: given.disabled ?? false,
+    totp_enabled: false,
+    password_hash: given.password_hash ?? null,
+    password_version: 0,
+    created_at: now(call),
+  };
+}
+
+/** Checks and hashes the password, which is too slow to do inside a transaction. */
+export async function prepareAccount(call: Call, input: NewUser): Promise<AccountFields> {
+  const { username, email, name, roles } = input;
+  const password_hash = await hashNewPassword(call, input.password, input);
+  return newAccountFields(call, { username, email, name, roles, password_hash });
+}
+
+export async function addAccount(tx: Transaction, fields: AccountFields): Promise<Account> {
+  const account = await insertAccount(tx.db, fields);
+  // Someone who registers is their own actor. The command line has none.
+  const actor = tx.user ?? (tx.address ? account : undefined);
+  await audit(
+    { ...tx, user: actor },
+    "user_created",
+    account,
+    `roles: ${account.roles.join(", ")}`,
+  );
+  return account;
+}
+
+/** For an admin or the command line. */
+export async function createUser(call: Call, input: NewUser): Promise<Account> {
+  const fields = await prepareAccount(call, input);
+  return transaction(call, (tx) => addAccount(tx, fields));
+}
+
+export async function register(call: Call, input: Omit<NewUser, "roles">): Promise<IssuedGrant> {
+  if (call.config.registration === "closed") throw new GatehouseError("registration_closed");
+  const fields = await prepareAccount(call, { ...input, roles: [] });
+  const session = await transaction(call, async (tx) =>
+    startSession(tx, await addAccount(tx, fields)),
+  );
+  return issueGrant(call, session);
+}

@@ -1,0 +1,50 @@
+import { fieldError } from "../../../shared/errors.ts";
+import type { NewUser } from "../../../shared/users.ts";
+import { takeLock } from "../../db/rows.ts";
+import { MINUTE } from "../../runtime/clock.ts";
+import { type Call, now, transaction } from "../call.ts";
+import { hashToken, randomToken } from "../secrets.ts";
+import { type IssuedGrant, issueGrant } from "../sessions/grant.ts";
+import { startSession } from "../sessions/start.ts";
+import { addAccount, prepareAccount } from "./create.ts";
+import { hasEnabledAdmin } from "./store.ts";
+
+const LINK_LIFETIME_MS = 30 * MINUTE;
+
+/** A one-use link that creates the first admin, or undefined once there is one. */
+export async function createSetupLink(call: Call): Promise<string | undefined> {
+  if (await hasEnabledAdmin(call.db)) return undefined;
+  const token = randomToken();
+  await call.db
+    .insertInto("setup_links")
+    .values({ token_hash: hashToken(token), expires_at: now(call, LINK_LIFETIME_MS) })
+    .execute();
+  return `${call.config.publicUrl}/setup#token=${token}`;
+}
+
+export async function createFirstAdmin(
+  call: Call,
+  input: NewUser & { token: string },
+): Promise<IssuedGrant> {
+  // Once before hashing, so that a stranger cannot spend the server's time, and once under the lock.
+  await requireOpenLink(call, input.token);
+  const fields = await prepareAccount(call, { ...input, roles: ["admin"] });
+  const session = await transaction(call, async (tx) => {
+    await takeLock(tx.db, "admins");
+    await requireOpenLink(tx, input.token);
+    await tx.db.deleteFrom("setup_links").execute();
+    return startSession(tx, await addAccount(tx, fields));
+  });
+  return issueGrant(call, session);
+}
+
+async function requireOpenLink(call: Call, token: string): Promise<void> {
+  const link = await call.db
+    .selectFrom("setup_links")
+    .select("token_hash")
+    .where("token_hash", "=", hashToken(token))
+    .where("expires_at", ">", now(call))
+    .executeTakeFirst();
+  if (link && !(await hasEnabledAdmin(call.db))) return;
+  throw fieldError("invalid_input", "token", "This link has expired or was already used.");
+}

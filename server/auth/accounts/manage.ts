@@ -1,0 +1,80 @@
+import { GatehouseError, notFound } from "../../../shared/errors.ts";
+import { accountKey } from "../../../shared/names.ts";
+import type { UserChanges } from "../../../shared/users.ts";
+import { takeLock } from "../../db/rows.ts";
+import { audit } from "../audit.ts";
+import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import { endSessions } from "../sessions/end.ts";
+import { type Account, hasEnabledAdmin, lockAccount, saveAccount } from "./store.ts";
+
+export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise<Account> {
+  return keepingAnAdmin(call, id, async (tx, before) => {
+    const {
+      name = before.name,
+      email = before.email,
+      roles = before.roles,
+      disabled = before.disabled,
+    } = changes;
+    const isNewAddress = accountKey(email ?? "") !== accountKey(before.email ?? "");
+    const email_verified = before.email_verified && !isNewAddress;
+    const after = await saveAccount(tx.db, before, {
+      name,
+      email,
+      email_verified,
+      roles,
+      disabled,
+    });
+
+    if (name !== before.name) await audit(tx, "name_changed", after);
+    if (email !== before.email) {
+      await audit(tx, "email_changed", after, fromTo(before.email, email));
+    }
+    if (disabled !== before.disabled) {
+      await audit(tx, disabled ? "user_disabled" : "user_enabled", after);
+    }
+    const [oldRoles, newRoles] = [before.roles.join(", "), after.roles.join(", ")];
+    if (newRoles !== oldRoles) await audit(tx, "roles_changed", after, fromTo(oldRoles, newRoles));
+    // Tokens carry the roles, so the old ones must go.
+    if (disabled || newRoles !== oldRoles) await endSessions(tx, id);
+    return after;
+  });
+}
+
+export function deleteUser(call: Call, id: number): Promise<void> {
+  return keepingAnAdmin(call, id, remove);
+}
+
+export async function deleteOwnAccount(call: SignedInCall, password: string): Promise<void> {
+  const proof = await confirmPassword(call, password);
+  await keepingAnAdmin(call, call.user.id, async (tx) => remove(tx, await redeemProof(tx, proof)));
+}
+
+export function fromTo(before: string | null, after: string | null): string {
+  return `${before || "none"} → ${after || "none"}`;
+}
+
+async function remove(tx: Transaction, account: Account): Promise<void> {
+  await audit(tx, "user_deleted", account);
+  await endSessions(tx, account.id);
+  // Foreign keys take everything that the account wrote with it.
+  await tx.db.deleteFrom("users").where("id", "=", account.id).execute();
+}
+
+/** Changes a locked account, and undoes the change if it removed the last admin. */
+function keepingAnAdmin<Result>(
+  call: Call,
+  id: number,
+  change: (tx: Transaction, account: Account) => Promise<Result>,
+): Promise<Result> {
+  return transaction(call, async (tx) => {
+    // Two admins who demote each other lock different rows, and each would see the other remain.
+    await takeLock(tx.db, "admins");
+    const account = await lockAccount(tx.db, id);
+    if (!account) throw notFound("user");
+    const result = await change(tx, account);
+    const wasAdmin = account.roles.includes("admin") && !account.disabled;
+    if (wasAdmin && !(await hasEnabledAdmin(tx.db))) throw new GatehouseError("last_admin");
+    return result;
+  });
+}

@@ -1,0 +1,120 @@
+import { type Selectable, sql } from "kysely";
+import { notFound } from "../../../shared/errors.ts";
+import { accountKey } from "../../../shared/names.ts";
+import type { Page } from "../../../shared/paging.ts";
+import type { UserQuery } from "../../../shared/users.ts";
+import { explainClash } from "../../db/errors.ts";
+import { contains, readPage, textKeys } from "../../db/paging.ts";
+import { insertRow } from "../../db/rows.ts";
+import type { Db, UsersTable } from "../../db/tables.ts";
+
+type Row = Selectable<UsersTable>;
+type Derived = "username_key" | "email_key" | "is_admin" | "sort_text" | "search_text";
+
+/** A user, secrets included. An operation's output schema is what keeps those out of a reply. */
+export type Account = Omit<Row, Derived | "roles"> & { roles: string[] };
+export type AccountFields = Omit<Account, "id">;
+
+const explainTaken = explainClash({
+  username: "This username is taken.",
+  email: "An account with this email address exists.",
+});
+
+function toAccount(row: Row): Account {
+  return { ...row, roles: row.roles.split(" ").filter(Boolean) };
+}
+
+export function toRow(account: AccountFields): Omit<Row, "id"> {
+  const { username, email, name, roles } = account;
+  return {
+    ...account,
+    username_key: accountKey(username),
+    email_key: email && accountKey(email),
+    roles: [...new Set(roles)].sort().join(" "),
+    is_admin: roles.includes("admin"),
+    ...textKeys(name, username, email),
+  };
+}
+
+/** By username or by address: only an address has an `@`, so the two never meet. */
+export async function findAccount(db: Db, name: string): Promise<Account | undefined> {
+  const key = accountKey(name);
+  const row = await db
+    .selectFrom("users")
+    .selectAll()
+    .where((eb) => eb("username_key", "=", key).or("email_key", "=", key))
+    .executeTakeFirst();
+  return row && toAccount(row);
+}
+
+export async function getAccount(db: Db, id: number): Promise<Account> {
+  const row = await db.selectFrom("users").selectAll().where("id", "=", id).executeTakeFirst();
+  if (!row) throw notFound("user");
+  return toAccount(row);
+}
+
+/** Starting a session and ending them all both take this lock, so neither can miss the other. */
+export async function lockAccount(transaction: Db, id: number): Promise<Account | undefined> {
+  const user = transaction.selectFrom("users").selectAll().where("id", "=", id);
+  const row = await user.forUpdate().executeTakeFirst();
+  return row && toAccount(row);
+}
+
+export async function insertAccount(transaction: Db, fields: AccountFields): Promise<Account> {
+  const row = toRow(fields);
+  // This row outlives the account, so that a token's `sub` never comes to mean someone else.
+  const reservation = transaction
+    .insertInto("usernames")
+    .values({ username_key: row.username_key });
+  await reservation.execute().catch(explainTaken);
+  const id = await insertRow(transaction, "users", row).catch(explainTaken);
+  return toAccount({ ...row, id });
+}
+
+/** The account must be locked. */
+export async function saveAccount(
+  transaction: Db,
+  { id, ...fields }: Account,
+  changes: Partial<AccountFields>,
+): Promise<Account> {
+  const row = toRow({ ...fields, ...changes });
+  await transaction
+    .updateTable("users")
+    .set(row)
+    .where("id", "=", id)
+    .execute()
+    .catch(explainTaken);
+  return toAccount({ ...row, id });
+}
+
+export async function listAccounts(db: Db, query: UserQuery): Promise<Page<Account>> {
+  let users = db.selectFrom("users").selectAll();
+  if (query.disabled !== undefined) users = users.where("disabled", "=", query.disabled);
+  if (query.role) users = users.where(contains(sql`concat(' ', roles, ' ')`, ` ${query.role} `));
+  const page = await readPage(db, users, query, {
+    columns: { username: "username_key", email: "email_key", name: "sort_text" },
+    nullable: ["email"],
+  });
+  return { ...page, data: page.data.map(toAccount) };
+}
+
+export async function* everyAccount(db: Db): AsyncGenerator<Account> {
+  for (let after: number | undefined = 0; after !== undefined; ) {
+    const users = db.selectFrom("users").selectAll().orderBy("id").limit(1000);
+    const rows: Row[] = await users.where("id", ">", after).execute();
+    yield* rows.map(toAccount);
+    after = rows.at(-1)?.id;
+  }
+}
+
+export async function hasAccounts(db: Db): Promise<boolean> {
+  return Boolean(await db.selectFrom("users").select("id").limit(1).executeTakeFirst());
+}
+
+export async function hasEnabledAdmin(db: Db): Promise<boolean> {
+  const admins = db
+    .selectFrom("users")
+    .select("id")
+    .where((eb) => eb.and({ is_admin: true, disabled: false }));
+  return Boolean(await admins.limit(1).executeTakeFirst());
+}

@@ -1,0 +1,26 @@
+import { GatehouseError } from "../../shared/errors.ts";
+import { bearerToken, cookieName, type RequestHeaders, readCookie } from "../verify/headers.ts";
+import type { Identity, Services } from "./call.ts";
+
+/** The access cookie counts only when there is no `Authorization` header. */
+export function usesCookie(headers: RequestHeaders): boolean {
+  return !headers.authorization;
+}
+
+export function accessToken({ config }: Services, headers: RequestHeaders): string | undefined {
+  return usesCookie(headers)
+    ? readCookie(headers, cookieName("access", config.publicUrl))
+    : bearerToken(headers);
+}
+
+/** The only way in. It reads no database. */
+export async function authenticate(services: Services, headers: RequestHeaders): Promise<Identity> {
+  const token = accessToken(services, headers);
+  if (!token) throw new GatehouseError("token_missing");
+  const { sub, uid, sid, roles } = await services.tokens.verify(token);
+  // Whoever shares JWT_SECRET could sign a token with no session, which nothing could revoke.
+  if (typeof sub !== "string" || typeof uid !== "number" || typeof sid !== "number") {
+    throw new GatehouseError("token_invalid");
+  }
+  return { id: uid, username: sub, sessionId: sid, roles };
+}

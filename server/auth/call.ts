@@ -1,0 +1,68 @@
+import type { Config } from "../config.ts";
+import type { Db } from "../db/tables.ts";
+import type { Clock } from "../runtime/clock.ts";
+import type { Logger } from "../runtime/logger.ts";
+import type { Follower } from "../verify/follower.ts";
+import type { TokenChecker } from "../verify/token-checker.ts";
+import type { KeyRing } from "./keys/key-ring.ts";
+import type { Hasher } from "./passwords/hasher.ts";
+import type { Secrets } from "./secrets.ts";
+import type { Revocations } from "./sessions/revocations.ts";
+
+/** The long-lived parts of one process. */
+export interface Services {
+  config: Config;
+  db: Db;
+  clock: Clock;
+  log: Logger;
+  secrets: Secrets;
+  hasher: Hasher;
+  keys: KeyRing;
+  revocations: Revocations;
+  /** Keeps `keys` and `revocations` in step with the database. */
+  follower: Follower;
+  tokens: TokenChecker;
+}
+
+export interface Named {
+  id: number;
+  username: string;
+}
+
+/** The holder of a valid access token. */
+export interface Identity extends Named {
+  sessionId: number;
+  roles: readonly string[];
+}
+
+/** The services, and who is using them. The command line has no address and no user. */
+export interface Call extends Services {
+  address?: string;
+  userAgent?: string;
+  user?: Named;
+}
+
+export interface SignedInCall extends Call {
+  user: Identity;
+}
+
+/** A call whose `db` is a transaction. */
+export interface Transaction extends Call {
+  afterCommit(effect: () => void): void;
+}
+
+export async function transaction<Result>(
+  call: Call,
+  work: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  const effects: (() => void)[] = [];
+  const afterCommit = (effect: () => void): void => void effects.push(effect);
+  const result = await call.db.transaction().execute((db) => work({ ...call, db, afterCommit }));
+  for (const effect of effects) effect();
+  return result;
+}
+
+/** Now, or that many milliseconds from now. */
+export function now({ clock }: { clock: Clock }, offsetMs = 0): Date {
+  return new Date(clock() + offsetMs);
+}

@@ -1,0 +1,99 @@
+import { fieldError, GatehouseError } from "../../../shared/errors.ts";
+import { HOUR, MINUTE } from "../../runtime/clock.ts";
+import { type Account, getAccount, lockAccount } from "../accounts/store.ts";
+import { audit } from "../audit.ts";
+import { type Call, now, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import { networkOf } from "../network.ts";
+import { countAttempt, type Limit } from "../throttle.ts";
+
+const OWN_LIMITS: Limit[] = [
+  { failures: 10, windowMs: 15 * MINUTE, per: ["subject", "network"] },
+  { failures: 100, windowMs: 15 * MINUTE, per: ["network"] },
+];
+/** Stops guessing from many addresses. It spares those that the owner uses, so it locks no one out. */
+const STRANGER_LIMIT: Limit = { failures: 100, windowMs: HOUR, per: ["subject", "stranger"] };
+
+/** An account as it was when its password was found to be right. */
+export interface Proof {
+  account: Account;
+  hashIsOutdated: boolean;
+}
+
+/**
+ * The only place that checks a password, so that every such route shares the throttle. For an
+ * unknown account pass the key that was looked up: it gets the same limits and the same work.
+ */
+export function checkPassword(
+  call: Call,
+  accountOrKey: Account | string,
+  password: string,
+): Promise<Proof | undefined> {
+  const account = typeof accountOrKey === "string" ? undefined : accountOrKey;
+  // People mistype their password into the name field, so an unknown name is never stored.
+  const subject = account ? String(account.id) : call.secrets.mac("attempt", String(accountOrKey));
+  const network = networkOf(call.address);
+
+  return call.hasher.admit(async () => {
+    const stranger = !(await hasSignedInFrom(call, account?.id ?? 0, network));
+    const limits = stranger ? [...OWN_LIMITS, STRANGER_LIMIT] : OWN_LIMITS;
+    const attempt = await countAttempt(
+      call,
+      { kind: "password", subject, network, stranger },
+      limits,
+    );
+
+    const verdict = call.config.demo
+      ? "right"
+      : await call.hasher.verify(account?.password_hash, password);
+    if (account && verdict !== "wrong") {
+      await attempt.forget(call);
+      return { account, hashIsOutdated: verdict === "right_but_outdated" };
+    }
+    await transaction(call, async (tx) => {
+      await attempt.fail(tx);
+      await audit(tx, "sign_in_failed", account, account ? "wrong password" : "unknown account");
+    });
+    return undefined;
+  });
+}
+
+/** Asks a signed-in user for their password again, before a change that a stolen token must not make. */
+export async function confirmPassword(
+  call: SignedInCall,
+  password: string,
+  field = "password",
+): Promise<Proof> {
+  const proof = await checkPassword(call, await getAccount(call.db, call.user.id), password);
+  if (!proof) throw fieldError("invalid_credentials", field, "Wrong password.");
+  return proof;
+}
+
+/**
+ * Locks the account, and returns it as it is now. Hashing is slow: the password may have been
+ * changed, or the account disabled or deleted, since the proof was made.
+ */
+export async function redeemProof(tx: Transaction, { account }: Proof): Promise<Account> {
+  const current = await lockAccount(tx.db, account.id);
+  if (current?.password_version !== account.password_version) {
+    throw new GatehouseError("invalid_credentials");
+  }
+  if (current.disabled) throw new GatehouseError("account_disabled");
+  return current;
+}
+
+/** Notes that the owner signs in from here. The account must be locked. */
+export async function rememberNetwork(tx: Transaction, user_id: number): Promise<void> {
+  const [network, last_used_at] = [networkOf(tx.address), now(tx)];
+  const { numUpdatedRows } = await tx.db
+    .updateTable("known_networks")
+    .set({ last_used_at })
+    .where((eb) => eb.and({ user_id, network }))
+    .executeTakeFirstOrThrow();
+  if (numUpdatedRows > 0n) return;
+  await tx.db.insertInto("known_networks").values({ user_id, network, last_used_at }).execute();
+}
+
+async function hasSignedInFrom({ db }: Call, user_id: number, network: string): Promise<boolean> {
+  const known = db.selectFrom("known_networks").select("user_id");
+  return Boolean(await known.where((eb) => eb.and({ user_id, network })).executeTakeFirst());
+}

@@ -1,0 +1,56 @@
+import { availableParallelism } from "node:os";
+import { hash, verify } from "@node-rs/argon2";
+import pLimit from "p-limit";
+import { GatehouseError } from "../../../shared/errors.ts";
+
+/** OWASP's minimum for argon2id, which is the library's default algorithm. */
+const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
+const CURRENT_PREFIX = `$argon2id$v=19$m=${COST.memoryCost},t=${COST.timeCost},p=${COST.parallelism}$`;
+
+/** Fewer than the throttle's ten, so that parallel sign-ins that are all correct never trip it. */
+const MAX_ADMITTED = 8;
+const MAX_WAITING = 256;
+const MAX_WAIT_MS = 5000;
+
+export type Verdict = "wrong" | "right" | "right_but_outdated";
+
+/** Hashes passwords off the event loop, and sheds load when too many are waiting. */
+export class Hasher {
+  readonly #admitted = pLimit(MAX_ADMITTED);
+  // jose shares libuv's thread pool, so one thread is always left for checking tokens.
+  readonly #threads = pLimit(
+    Math.max(
+      1,
+      Math.min(availableParallelism(), (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 1),
+    ),
+  );
+
+  get queued(): number {
+    return this.#admitted.pendingCount + this.#threads.pendingCount;
+  }
+
+  /** Runs work that hashes when its turn comes, or refuses it with a 503. */
+  async admit<Result>(work: () => Promise<Result>): Promise<Result> {
+    if (this.#admitted.pendingCount >= MAX_WAITING) throw busy();
+    const deadline = performance.now() + MAX_WAIT_MS;
+    return this.#admitted(() => (performance.now() > deadline ? Promise.reject(busy()) : work()));
+  }
+
+  hash(password: string): Promise<string> {
+    return this.#threads(() => hash(password.normalize("NFC"), COST));
+  }
+
+  async verify(stored: string | null | undefined, password: string): Promise<Verdict> {
+    if (!stored) {
+      // Hash even when there is nothing to compare, so that timing does not reveal who is registered.
+      await this.hash(password);
+      return "wrong";
+    }
+    if (!(await this.#threads(() => verify(stored, password.normalize("NFC"))))) return "wrong";
+    return stored.startsWith(CURRENT_PREFIX) ? "right" : "right_but_outdated";
+  }
+}
+
+function busy(): GatehouseError {
+  return new GatehouseError("unavailable", { message: "The server is busy. Try again shortly." });
+}

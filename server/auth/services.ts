@@ -1,0 +1,47 @@
+import type { Config } from "../config.ts";
+import type { Db } from "../db/tables.ts";
+import { type Clock, SECOND } from "../runtime/clock.ts";
+import type { Logger } from "../runtime/logger.ts";
+import { Follower } from "../verify/follower.ts";
+import { TokenChecker } from "../verify/token-checker.ts";
+import type { Services } from "./call.ts";
+import { openKeyRing } from "./keys/key-ring.ts";
+import { Hasher } from "./passwords/hasher.ts";
+import { loadSecrets } from "./secrets.ts";
+import { Revocations } from "./sessions/revocations.ts";
+
+const POLL_PAUSE_MS = 250;
+const MAX_STALENESS_MS = 10 * SECOND;
+
+/** Wires the parts together on a migrated database. Nothing runs until the app starts it. */
+export async function createServices(
+  config: Config,
+  db: Db,
+  clock: Clock,
+  log: Logger,
+): Promise<Services> {
+  const secrets = await loadSecrets(db, config);
+  const keys = await openKeyRing({ config, db, clock, secrets });
+  const revocations = new Revocations(db, clock);
+  const follower = new Follower({
+    async pull() {
+      await revocations.pull();
+      await keys.pull();
+    },
+    pauseMs: POLL_PAUSE_MS,
+    maxAgeMs: MAX_STALENESS_MS,
+    clock,
+    onChange: (err) =>
+      err ? log.error({ err }, "Cannot read revocations") : log.info("Reading revocations again"),
+  });
+  const tokens = new TokenChecker({
+    issuer: config.issuer,
+    audience: config.audience,
+    keys: keys.trusted,
+    revocations: revocations.list,
+    follower,
+    clock,
+  });
+  const hasher = new Hasher();
+  return { config, db, clock, log, secrets, hasher, keys, revocations, follower, tokens };
+}

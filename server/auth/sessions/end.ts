@@ -1,0 +1,58 @@
+import { notFound } from "../../../shared/errors.ts";
+import { inBatches } from "../../db/rows.ts";
+import { lockAccount } from "../accounts/store.ts";
+import { audit } from "../audit.ts";
+import { type Call, type Named, type Transaction, transaction } from "../call.ts";
+import { recordRevocations } from "./revocations.ts";
+
+export interface Selection {
+  only?: number;
+  except?: number;
+}
+
+/**
+ * The one way to withdraw access, and the last thing that a transaction should lock for. Returns
+ * how many sessions it ended.
+ */
+export async function endSessions(
+  tx: Transaction,
+  userId: number,
+  { only, except }: Selection = {},
+): Promise<number> {
+  let sessions = tx.db.selectFrom("sessions").select("id").where("user_id", "=", userId);
+  if (only) sessions = sessions.where("id", "=", only);
+  if (except) sessions = sessions.where("id", "!=", except);
+  const ids = (await sessions.forUpdate().execute()).map(({ id }) => id);
+  if (ids.length === 0) return 0;
+
+  for (const batch of inBatches(ids)) {
+    await tx.db.deleteFrom("sessions").where("id", "in", batch).execute();
+  }
+  await recordRevocations(tx.db, ids, tx.clock());
+  tx.afterCommit(() => tx.revocations.list.add(ids));
+  return ids.length;
+}
+
+export async function signOut(
+  call: Call,
+  user: Named,
+  sessionId: number,
+  everywhere: boolean,
+): Promise<void> {
+  await transaction({ ...call, user }, async (tx) => {
+    await lockAccount(tx.db, user.id);
+    await audit(tx, "signed_out", user, everywhere ? "everywhere" : undefined);
+    await endSessions(tx, user.id, everywhere ? {} : { only: sessionId });
+  });
+}
+
+/** Signs devices out, for their owner or for an admin. */
+export async function endDevices(call: Call, userId: number, which: Selection = {}): Promise<void> {
+  await transaction(call, async (tx) => {
+    const account = await lockAccount(tx.db, userId);
+    if (!account) throw notFound("user");
+    const count = await endSessions(tx, userId, which);
+    if (which.only && count === 0) throw notFound("session");
+    await audit(tx, "sessions_ended", account, count === 1 ? "1 session" : `${count} sessions`);
+  });
+}

@@ -1,0 +1,52 @@
+import { randomUUID } from "node:crypto";
+import { SignJWT } from "jose";
+import type { Account } from "../accounts/store.ts";
+import type { Services } from "../call.ts";
+import { makeRefreshToken } from "./refresh-token.ts";
+import type { LiveSession } from "./start.ts";
+
+export interface IssuedGrant {
+  token: string;
+  token_type: "Bearer";
+  expires_in: number;
+  refresh_token: string;
+  /** For the cookie's lifetime. It is not sent. */
+  refresh_expires_in: number;
+  user: Account;
+}
+
+export async function issueGrant(
+  { config, clock, keys, secrets, follower }: Services,
+  { session, account }: LiveSession,
+): Promise<IssuedGrant> {
+  // The key that this process last saw may since have been revoked.
+  await follower.requireFresh();
+  const { key, kid, algorithm } = keys.signer();
+  const iat = Math.floor(clock() / 1000);
+  const sessionSeconds = Math.ceil(session.expires_at.getTime() / 1000) - iat;
+  // A token never outlives its session, so a session that merely expires needs no revocation.
+  const expires_in = Math.min(config.accessTokenSeconds, sessionSeconds);
+
+  const token = await new SignJWT({
+    iss: config.issuer,
+    aud: config.audience,
+    sub: account.username,
+    uid: account.id,
+    sid: session.id,
+    roles: account.roles,
+    iat,
+    exp: iat + expires_in,
+    jti: randomUUID(),
+  })
+    .setProtectedHeader({ alg: algorithm, typ: "JWT", kid })
+    .sign(key);
+
+  return {
+    token,
+    token_type: "Bearer",
+    expires_in,
+    refresh_token: makeRefreshToken(secrets, session),
+    refresh_expires_in: sessionSeconds,
+    user: account,
+  };
+}

@@ -1,0 +1,105 @@
+import { expect, test } from "vitest";
+import { DAY, HOUR, SECOND } from "../../runtime/clock.ts";
+import { startApp } from "../../testing/app.ts";
+import { tally, times } from "../../testing/client.ts";
+
+async function annSignedIn(settings = {}) {
+  const app = await startApp(settings);
+  const ann = await app.signUp("ann");
+  /** The next refresh token, or the code of the refusal. */
+  const next = async (token) => {
+    const { body } = await app.refresh(token);
+    return body.refresh_token ?? body.code;
+  };
+  return { app, ann, next, first: ann.refresh_token };
+}
+
+test("a refresh gives a new pair of tokens", async () => {
+  const { app, ann, first } = await annSignedIn();
+  const { body } = await app.refresh(first);
+  expect(body).toMatchObject({ token_type: "Bearer", expires_in: 900, user: ann.user });
+  expect(body.refresh_token).not.toBe(first);
+  expect((await app.as(body.token).get("/protected")).status).toBe(200);
+});
+
+test("20 parallel refreshes agree on one successor", async () => {
+  const { app, next, first } = await annSignedIn();
+  const replies = await times(20, () => app.refresh(first));
+  expect(tally(replies)).toEqual({ 200: 20 });
+  const successors = new Set(replies.map(({ body }) => body.refresh_token));
+  expect(successors.size).toBe(1);
+  expect(await next([...successors][0])).toMatch(/^\d+\.2\./);
+});
+
+test("after a lost reply the previous token works for a day, and no longer", async () => {
+  const { app, next, first } = await annSignedIn();
+  const second = await next(first);
+  app.clock.advance(23 * HOUR);
+  expect([await next(first), await next(first)]).toEqual([second, second]);
+  app.clock.advance(2 * HOUR);
+  expect([await next(first), await next(second)]).toEqual(["refresh_invalid", "refresh_invalid"]);
+});
+
+test("an older token works for 10 seconds; then it ends that session alone", async () => {
+  const { app, ann, next, first } = await annSignedIn();
+  const phone = await app.signIn("ann");
+  const third = await next(await next(first));
+  expect(await next(first)).toBe(third);
+
+  app.clock.advance(11 * SECOND);
+  expect([await next(first), await next(third)]).toEqual(["refresh_invalid", "refresh_invalid"]);
+  expect([await ann.access(), await phone.access()]).toEqual(["token_revoked", "ok"]);
+});
+
+test("the 21st repeat is a replay", async () => {
+  const { ann, next, first } = await annSignedIn();
+  const second = await next(first);
+  for (let repeat = 1; repeat <= 20; repeat++) expect(await next(first)).toBe(second);
+  expect([await next(first), await ann.access()]).toEqual(["refresh_invalid", "token_revoked"]);
+});
+
+test("a thief and the owner cannot take turns", async () => {
+  const { app, ann, next, first } = await annSignedIn();
+  const second = await next(first);
+  app.clock.advance(60 * SECOND);
+  expect(await next(first)).toBe(second);
+  await next(second);
+  app.clock.advance(60 * SECOND);
+  expect([await next(second), await ann.access()]).toEqual(["refresh_invalid", "token_revoked"]);
+});
+
+test("a token with a bad MAC ends nothing", async () => {
+  const { app, ann, next, first } = await annSignedIn();
+  const [id, , mac] = first.split(".");
+  for (const forged of [
+    `${id}.5.${mac}`,
+    `${id}.0.${"A".repeat(43)}`,
+    `${id}.00.${mac}`,
+    ann.token.slice(0, 200),
+  ]) {
+    expect(await next(forged)).toBe("refresh_invalid");
+    expect((await app.post("/api/v1/auth/logout", { refresh_token: forged })).status).toBe(401);
+  }
+  expect([await ann.access(), await next(first)]).toEqual([
+    "ok",
+    expect.stringMatching(/^\d+\.1\./),
+  ]);
+});
+
+test("a session ends when it has been idle too long", async () => {
+  const { app, next, first } = await annSignedIn();
+  app.clock.advance(7 * DAY);
+  expect(await next(first)).toBe("refresh_invalid");
+});
+
+test("a session in use ends at its absolute lifetime, and no token outlives it", async () => {
+  const { app, next, first } = await annSignedIn({ SESSION_MAX_TTL: "12d" });
+  app.clock.advance(6 * DAY);
+  const second = await next(first);
+  app.clock.advance(6 * DAY - 60 * SECOND);
+  const { body } = await app.refresh(second);
+  expect(body.expires_in).toBeLessThanOrEqual(61);
+  app.clock.advance(62 * SECOND);
+  expect(await next(body.refresh_token)).toBe("refresh_invalid");
+  expect((await app.as(body.token).get("/protected")).code).toBe("token_expired");
+});

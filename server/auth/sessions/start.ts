@@ -1,0 +1,55 @@
+import { randomBytes } from "node:crypto";
+import { searchText } from "../../db/paging.ts";
+import type { SessionsTable } from "../../db/tables.ts";
+import { SECOND } from "../../runtime/clock.ts";
+import type { Account } from "../accounts/store.ts";
+import { audit } from "../audit.ts";
+import { type Call, now, type Transaction } from "../call.ts";
+import { rememberNetwork } from "../passwords/check.ts";
+
+export interface LiveSession {
+  session: SessionsTable;
+  account: Account;
+}
+
+/** The account must be locked, or new in this transaction. */
+export async function startSession(tx: Transaction, account: Account): Promise<LiveSession> {
+  const created_at = now(tx);
+  const session: SessionsTable = {
+    id: randomSessionId(),
+    user_id: account.id,
+    counter: 0,
+    repeats: 0,
+    late_counter: null,
+    created_at,
+    ...usedNow(tx, created_at),
+  };
+  await tx.db.insertInto("sessions").values(session).execute();
+  await rememberNetwork(tx, account.id);
+  await audit({ ...tx, user: account }, "signed_in", account);
+  return { session, account };
+}
+
+type Use = "address" | "user_agent" | "search_text" | "last_used_at" | "expires_at";
+
+/** What a sign-in or a refresh records: the device, and a new idle deadline. */
+export function usedNow(call: Call, createdAt: Date): Pick<SessionsTable, Use> {
+  const { sessionIdleSeconds, sessionMaxSeconds } = call.config;
+  const user_agent = call.userAgent?.slice(0, 255) ?? null;
+  const idleEnd = call.clock() + sessionIdleSeconds * SECOND;
+  return {
+    address: call.address ?? null,
+    user_agent,
+    search_text: searchText(call.address, user_agent),
+    last_used_at: now(call),
+    expires_at: new Date(Math.min(idleEnd, createdAt.getTime() + sessionMaxSeconds * SECOND)),
+  };
+}
+
+/**
+ * 53 bits, the most that JSON carries exactly. Counting up would show the number of sign-ins in the
+ * public revocation list, and give ids out again after a backup is restored.
+ */
+function randomSessionId(): number {
+  return Number(randomBytes(8).readBigUInt64BE() >> 11n) || 1;
+}

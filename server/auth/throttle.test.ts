@@ -1,0 +1,138 @@
+import { expect, test, vi } from "vitest";
+import { MINUTE } from "../runtime/clock.ts";
+import { startApp } from "../testing/app.ts";
+import { accountsAt, PASSWORD, tally, times } from "../testing/client.ts";
+
+async function appWithAnn(settings = {}) {
+  const app = await startApp({ TRUST_PROXY: "127.0.0.1", RATE_LIMIT: "off", ...settings });
+  const ann = await app.signUp("ann", { email: "ann@example.com" });
+  const from = (address) => accountsAt(app.from(address));
+  return { app, ann, from };
+}
+
+async function inTurn(count, make) {
+  const replies = [];
+  for (let index = 0; index < count; index++) replies.push(await make(index));
+  return tally(replies);
+}
+
+test.each(["ann", "nobody"])(
+  "ten failures for %s stop that address for 15 minutes",
+  async (name) => {
+    const { app, from } = await appWithAnn();
+    expect(await inTurn(12, () => app.login(name, "wrong"))).toEqual({ 401: 10, 429: 2 });
+
+    const refused = await app.login(name.toUpperCase());
+    expect(refused.code).toBe("rate_limited");
+    expect(Number(refused.headers.get("retry-after"))).toBeGreaterThan(850);
+    expect((await from("203.0.113.9").login(name, "wrong")).status).toBe(401);
+    app.clock.advance(15 * MINUTE);
+    expect((await app.login(name, "wrong")).status).toBe(401);
+  },
+);
+
+test("parallel requests get no more than ten guesses", async () => {
+  const { app } = await appWithAnn();
+  const checks = vi.spyOn(app.services.hasher, "verify");
+  const replies = await times(40, (index) =>
+    app.login(index % 2 ? "ann" : "ann@example.com", "wrong"),
+  );
+  expect(checks.mock.calls.length).toBeLessThanOrEqual(10);
+  expect(tally(replies)).toEqual({
+    401: checks.mock.calls.length,
+    429: 40 - checks.mock.calls.length,
+  });
+});
+
+test("a tRPC batch gets no more than ten guesses", async () => {
+  const { app } = await appWithAnn();
+  const guesses = Array(20).fill({ username: "ann", password: "wrong" });
+  const { body } = await app.post(`/trpc/${guesses.map(() => "login")}?batch=1`, { ...guesses });
+  const reasons = body.map((reply) => reply.error.data.reason);
+  expect(reasons.filter((reason) => reason === "rate_limited").length).toBeGreaterThanOrEqual(10);
+  expect(reasons).toContain("invalid_credentials");
+});
+
+test("parallel sign-ins that are correct are never throttled", async () => {
+  const { app } = await appWithAnn();
+  expect(tally(await times(40, () => app.login("ann")))).toEqual({ 200: 40 });
+});
+
+test("a forged X-Forwarded-For gets no more guesses, with or without a proxy", async () => {
+  const direct = await appWithAnn({ TRUST_PROXY: "" });
+  expect(await inTurn(11, (n) => direct.from(`203.0.113.${n}`).login("ann", "x"))).toEqual({
+    401: 10,
+    429: 1,
+  });
+  const { from } = await appWithAnn();
+  expect(await inTurn(11, (n) => from(`203.0.113.${n}, 198.51.100.1`).login("ann", "x"))).toEqual({
+    401: 10,
+    429: 1,
+  });
+});
+
+test("the addresses of one IPv6 subscriber count as one", async () => {
+  const { from } = await appWithAnn();
+  expect(await inTurn(11, (n) => from(`2001:db8:0:1:${n}::1`).login("ann", "x"))).toEqual({
+    401: 10,
+    429: 1,
+  });
+  expect((await from("2001:db8:0:2::1").login("ann")).status).toBe(200);
+});
+
+test("one address gets 100 failures, whatever the accounts", async () => {
+  const { app } = await appWithAnn();
+  expect(tally(await times(100, (n) => app.login(`user${n}`, "wrong")))).toEqual({ 401: 100 });
+  expect((await app.login("ann")).status).toBe(429);
+});
+
+test("strangers get 100 failures an hour between them, and do not lock the owner out", async () => {
+  const { app, from } = await appWithAnn();
+  expect(tally(await times(100, (n) => from(`203.0.113.${n}`).login("ann", "x")))).toEqual({
+    401: 100,
+  });
+  app.clock.advance(20 * MINUTE);
+  expect((await from("198.51.100.1").login("ann")).status).toBe(429);
+  expect((await app.login("ann")).status).toBe(200);
+  app.clock.advance(40 * MINUTE);
+  expect((await from("198.51.100.1").login("ann")).status).toBe(200);
+});
+
+test("every route that checks a password shares the count", async () => {
+  const { app, ann } = await appWithAnn();
+  const change = (current_password) =>
+    ann.post("/api/v1/auth/password", { current_password, new_password: "a new long one" });
+  const remove = (password) => ann.delete("/api/v1/users/me", { password });
+  expect(await inTurn(10, (n) => (n % 2 ? change : remove)("wrong"))).toEqual({ 401: 10 });
+  expect(tally([await app.login("ann"), await change(PASSWORD), await remove(PASSWORD)])).toEqual({
+    429: 3,
+  });
+});
+
+test("an unknown name, which may be a mistyped password, is stored nowhere", async () => {
+  const { app } = await appWithAnn();
+  await app.login("hunter2hunter2", "x");
+  const rows = [
+    await app.db.selectFrom("attempts").selectAll().execute(),
+    await app.db.selectFrom("audit_log").selectAll().execute(),
+  ];
+  expect(rows[0]).toHaveLength(1);
+  expect(JSON.stringify([rows, app.logged])).not.toContain("hunter2");
+});
+
+test("a full hashing queue answers 503, counts no failure, and leaves /protected answering", async () => {
+  const { app, ann } = await appWithAnn();
+  let release = () => {};
+  const held = new Promise((resolve) => {
+    release = resolve;
+  });
+  const waiting = times(8 + 256, () => app.services.hasher.admit(() => held));
+
+  const refused = await times(11, () => app.login("ann", "wrong"));
+  expect(tally(refused)).toEqual({ 503: 11 });
+  expect(refused[0].headers.get("retry-after")).toBe("1");
+  expect(await ann.access()).toBe("ok");
+  release();
+  await waiting;
+  expect((await app.login("ann")).status).toBe(200);
+});

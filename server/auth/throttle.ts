@@ -1,0 +1,79 @@
+import { GatehouseError } from "../../shared/errors.ts";
+import { insertRow } from "../db/rows.ts";
+import type { AttemptsTable } from "../db/tables.ts";
+import { HOUR, MINUTE } from "../runtime/clock.ts";
+import { type Call, now } from "./call.ts";
+
+export const LONGEST_WINDOW_MS: number = HOUR;
+/** An attempt left undecided, by a crash or a lost database, stops counting after this. */
+const UNDECIDED_MS = MINUTE;
+
+export type Attempt = Pick<AttemptsTable, "kind" | "subject" | "network" | "stranger">;
+
+export interface Limit {
+  failures: number;
+  windowMs: number;
+  /** An earlier attempt counts if it agrees with this one on all of these. */
+  per: ("subject" | "network" | "stranger")[];
+}
+
+export interface CountedAttempt {
+  fail(call: Call): Promise<void>;
+  forget(call: Call): Promise<void>;
+}
+
+/**
+ * Counts an attempt before it is checked, and throws `rate_limited` if it is one too many. Each
+ * writes its own row first and then reads the others, so parallel ones cannot all see a low count.
+ * It must not run in a transaction, which would hide that row.
+ */
+export async function countAttempt(
+  call: Call,
+  attempt: Attempt,
+  limits: Limit[],
+): Promise<CountedAttempt> {
+  const id = await insertRow(call.db, "attempts", {
+    ...attempt,
+    failed: false,
+    created_at: now(call),
+  });
+  const counted: CountedAttempt = {
+    async fail({ db }) {
+      await db.updateTable("attempts").set({ failed: true }).where("id", "=", id).execute();
+    },
+    async forget({ db }) {
+      await db.deleteFrom("attempts").where("id", "=", id).execute();
+    },
+  };
+
+  const others = await call.db
+    .selectFrom("attempts")
+    .selectAll()
+    .where((eb) => eb("subject", "=", attempt.subject).or("network", "=", attempt.network))
+    .where((eb) => eb("failed", "=", true).or("created_at", ">", now(call, -UNDECIDED_MS)))
+    .where("kind", "=", attempt.kind)
+    .where("id", "!=", id)
+    .execute();
+
+  const waits = limits.map(({ failures, windowMs, per }) => {
+    const newestFirst = others
+      .filter((other) => per.every((key) => other[key] === attempt[key]))
+      .map((other) => other.created_at.getTime())
+      .sort((a, b) => b - a);
+    const lastAllowed = newestFirst[failures - 1];
+    return lastAllowed === undefined ? 0 : lastAllowed + windowMs - call.clock();
+  });
+  const waitMs = Math.max(...waits);
+  if (waitMs <= 0) return counted;
+
+  await counted.forget(call);
+  throw new GatehouseError("rate_limited", {
+    message: "Too many failed attempts. Try again later.",
+    retryAfterSeconds: Math.ceil(waitMs / 1000),
+  });
+}
+
+/** Clears an account's failures, once they were guesses at a password that it no longer has. */
+export async function forgetAttempts({ db }: Call, kind: string, subject: string): Promise<void> {
+  await db.deleteFrom("attempts").where("subject", "=", subject).where("kind", "=", kind).execute();
+}

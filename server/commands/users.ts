@@ -1,0 +1,116 @@
+import type { Command } from "commander";
+import { newUser, roles, type User, type UserChanges, user } from "../../shared/users.ts";
+import { createUser } from "../auth/accounts/create.ts";
+import { updateUser } from "../auth/accounts/manage.ts";
+import { type Account, everyAccount, findAccount } from "../auth/accounts/store.ts";
+import type { Services } from "../auth/call.ts";
+import { setPassword } from "../auth/passwords/change.ts";
+import { parseArguments, printable, printTable, readPassword } from "./terminal.ts";
+import { withServices } from "./with-services.ts";
+
+interface CreateOptions {
+  username?: string;
+  email?: string;
+  name?: string;
+  role?: string[];
+  passwordStdin?: boolean;
+}
+
+const STDIN_HELP = "read the password from standard input instead of asking";
+
+export function usersCommand(program: Command): void {
+  const users = program
+    .command("users")
+    .description("manage accounts, while the server runs or not");
+
+  users
+    .command("create")
+    .description("create an account")
+    .option("--username <username>")
+    .option("--email <address>")
+    .option("--name <name>", "the name to show")
+    .option("--role <role...>", "roles besides `user`")
+    .option("--password-stdin", STDIN_HELP)
+    .action(create);
+
+  users
+    .command("list")
+    .description("list the accounts, oldest first")
+    .option("--json", "print JSON")
+    .action(list);
+
+  users
+    .command("disable <user>")
+    .description("end an account's sessions and refuse its sign-ins")
+    .action((name: string) => change(name, { disabled: true }, "Disabled"));
+
+  users
+    .command("enable <user>")
+    .description("let a disabled account sign in again")
+    .action((name: string) => change(name, { disabled: false }, "Enabled"));
+
+  users
+    .command("set-roles <user> <roles...>")
+    .description("replace an account's roles, which ends its sessions")
+    .action((name: string, given: string[]) =>
+      change(name, { roles: parseArguments(roles, splitRoles(given)) }, "Changed"),
+    );
+
+  users
+    .command("set-password <user>")
+    .description("replace an account's password, which ends its sessions")
+    .option("--password-stdin", STDIN_HELP)
+    .action((name: string, options: { passwordStdin?: boolean }) =>
+      withAccount(name, async (services, account) => {
+        await setPassword(services, account, await readPassword(options.passwordStdin));
+        console.log(`Changed the password of ${account.username}.`);
+      }),
+    );
+}
+
+async function create({ role = [], passwordStdin, ...names }: CreateOptions): Promise<void> {
+  if (!names.username && !names.email) throw new Error("Give --username, --email or both.");
+  await withServices(async (services) => {
+    const password = await readPassword(passwordStdin);
+    const input = parseArguments(newUser, { ...names, roles: splitRoles(role), password });
+    report("Created", await createUser(services, input));
+  });
+}
+
+function list({ json }: { json?: boolean }): Promise<void> {
+  return withServices(async ({ db }) => {
+    const rows: User[] = [];
+    for await (const account of everyAccount(db)) rows.push(user.parse(account));
+    if (json) console.log(JSON.stringify(rows, null, 2));
+    else printTable(["id", "username", "email", "name", "roles", "disabled", "created_at"], rows);
+  });
+}
+
+function change(name: string, changes: Omit<UserChanges, "id">, done: string): Promise<void> {
+  return withAccount(name, async (services, { id }) => {
+    report(done, await updateUser(services, { id, ...changes }));
+  });
+}
+
+function withAccount(
+  name: string,
+  work: (services: Services, account: Account) => Promise<void>,
+): Promise<void> {
+  return withServices(async (services) => {
+    const account = await findAccount(services.db, name);
+    if (!account) {
+      throw new Error(`There is no user ${printable(name)}. \`gatehouse users list\` shows them.`);
+    }
+    await work(services, account);
+  });
+}
+
+function splitRoles(given: string[]): string[] {
+  return given.flatMap((text) => text.split(",")).filter(Boolean);
+}
+
+function report(done: string, account: Account): void {
+  console.log(
+    `${done} ${account.username} (id ${account.id}; roles: ${account.roles.join(", ")}).`,
+  );
+}

@@ -1,0 +1,42 @@
+import { expect, onTestFinished, test } from "vitest";
+import { loadConfig } from "../config.ts";
+import { freshStorage } from "../testing/storage.ts";
+import { openDatabase } from "./database.ts";
+import { migrate } from "./migrator.ts";
+import { addColumn, createTable, id, string } from "./schema.ts";
+
+const first = [createTable("notes", { id, title: string(20) })];
+const second = [addColumn("notes", "colour", string(20))];
+const notes = (...steps) => ({ name: "notes", steps });
+
+async function connections(count) {
+  const { database } = loadConfig(await freshStorage());
+  const all = await Promise.all(Array.from({ length: count }, () => openDatabase(database)));
+  for (const db of all) onTestFinished(() => db.destroy());
+  return all;
+}
+
+test("each step runs once, and keeps the data", async () => {
+  const [db] = await connections(1);
+  expect(await migrate(db, [notes(first)])).toEqual(["notes 1"]);
+  await db.insertInto("notes").values({ title: "kept" }).execute();
+  expect(await migrate(db, [notes(first, second)])).toEqual(["notes 2"]);
+  expect(await migrate(db, [notes(first, second)])).toEqual([]);
+  expect(await db.selectFrom("notes").selectAll().execute()).toEqual([
+    { id: 1, title: "kept", colour: null },
+  ]);
+});
+
+test("connections that migrate together do it once", async () => {
+  const all = await connections(3);
+  const ran = await Promise.all(all.map((db) => migrate(db, [notes(first, second)])));
+  expect(ran.flat()).toEqual(["notes 1", "notes 2"]);
+});
+
+test("a database from a newer release is refused untouched", async () => {
+  const [db] = await connections(1);
+  await migrate(db, [notes(first, second)]);
+  const extra = { name: "extra", steps: [[createTable("extras", { id })]] };
+  await expect(migrate(db, [extra, notes(first)])).rejects.toThrow(/newer release/);
+  expect(await migrate(db, [extra])).toEqual(["extra 1"]);
+});

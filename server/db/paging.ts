@@ -1,0 +1,62 @@
+import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
+import { LIMITS } from "../../shared/limits.ts";
+import { fold } from "../../shared/names.ts";
+import type { ListQuery, Page } from "../../shared/paging.ts";
+import { kindOf } from "./flavour.ts";
+import type { Db, Tables, TextKeys } from "./tables.ts";
+
+/** What `search` is matched against. SQL's own case rules differ by database, so none is used. */
+export function searchText(...texts: (string | null | undefined)[]): string {
+  return fold(texts.filter(Boolean).join("\n"));
+}
+
+/** The keys of a row that sorts by its first text, and is searched by all of them. */
+export function textKeys(first: string | null, ...others: (string | null)[]): TextKeys {
+  return {
+    sort_text: [...fold(first ?? "")].slice(0, 255).join(""),
+    search_text: searchText(first, ...others),
+  };
+}
+
+/** Matches `part` as plain text: `%` and `_` in it are no wildcards. */
+export function contains(text: Expression<unknown>, part: string): Expression<SqlBool> {
+  return sql`${text} like ${`%${part.replace(/[!%_]/g, "!$&")}%`} escape '!'`;
+}
+
+export interface Ordering {
+  /** The column behind each sort field that is not a column itself. */
+  columns?: Record<string, string>;
+  /** The sort fields that may be null. Null comes before every value. */
+  nullable?: string[];
+}
+
+/** Searches, sorts and cuts `query` as the request asks. Its table needs a `search_text`. */
+export async function readPage<Table extends keyof Tables, Row>(
+  db: Db,
+  query: SelectQueryBuilder<Tables, Table, Row>,
+  request: ListQuery,
+  { columns = {}, nullable = [] }: Ordering = {},
+): Promise<Page<Row>> {
+  const { search, sort = "-created_at", page = 1 } = request;
+  const limit = Math.min(
+    request.limit ?? request.page_size ?? LIMITS.defaultPageSize,
+    LIMITS.pageSize,
+  );
+  const offset = request.offset ?? (page - 1) * limit;
+  const matches = search ? query.where(contains(sql.ref("search_text"), fold(search))) : query;
+
+  const field = sort.replace(/^-/, "");
+  // Ids rise with time and are indexed already, so they stand in for `created_at`.
+  const column = columns[field] ?? (field === "created_at" ? "id" : field);
+  const [direction, nulls] =
+    field === sort ? (["asc", "first"] as const) : (["desc", "last"] as const);
+  // PostgreSQL alone sorts null after every value, and MySQL has no NULLS clause.
+  const placeNulls = nullable.includes(field) && kindOf(db) === "postgres";
+  const order = sql.raw(placeNulls ? `${direction} nulls ${nulls}` : direction);
+  const sorted = column === "id" ? matches : matches.orderBy(sql`${sql.ref(column)} ${order}`);
+
+  const data = await sorted.orderBy(sql.ref("id"), direction).limit(limit).offset(offset).execute();
+  const counting = matches.clearSelect().select(sql<number>`count(*)`.as("total"));
+  const { total } = await counting.$castTo<{ total: number }>().executeTakeFirstOrThrow();
+  return { data, total, limit, offset };
+}

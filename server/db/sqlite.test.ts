@@ -1,0 +1,26 @@
+import { join } from "node:path";
+import Database from "better-sqlite3";
+import { expect, test } from "vitest";
+import { startApp } from "../testing/app.ts";
+import { PASSWORD, tally, times } from "../testing/client.ts";
+import { scratchFolder } from "../testing/storage.ts";
+
+test("a locked database is a 503 that counts no failure, while reads go on", async () => {
+  const app = await startApp({ DATA_DIR: scratchFolder() });
+  const ann = await app.signUp("ann");
+  const intruder = new Database(join(app.env.DATA_DIR, "gatehouse.db"));
+  intruder.exec("begin immediate");
+
+  const writes = Promise.all([
+    times(6, () => app.login("ann", "wrong")),
+    app.post("/api/v1/auth/register", { username: "ann", password: PASSWORD }),
+    app.refresh(ann.refresh_token),
+  ]);
+  const read = ann.get("/api/v1/users/me");
+  expect(await Promise.race([read, writes])).toMatchObject({ status: 200 });
+  expect(tally((await writes).flat())).toEqual({ 503: 8 });
+
+  intruder.close();
+  expect(await app.db.selectFrom("attempts").selectAll().execute()).toEqual([]);
+  expect((await app.refresh(ann.refresh_token)).status).toBe(200);
+});

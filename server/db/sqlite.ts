@@ -1,0 +1,136 @@
+import { closeSync, mkdirSync, openSync } from "node:fs";
+import { dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import Database from "better-sqlite3";
+import {
+  type CompiledQuery,
+  type Dialect,
+  type QueryResult,
+  type SelectModifierNode,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+} from "kysely";
+import { LRUCache } from "lru-cache";
+import { codeOf, messageOf } from "../runtime/messages.ts";
+import { type Connection, createDriver } from "./driver.ts";
+import { ConstraintError, cannotWrite, databaseUnavailable, PATIENCE_MS } from "./errors.ts";
+import { IN_MEMORY } from "./target.ts";
+
+type Row = Record<string, unknown>;
+
+export function sqliteDialect(path: string): Dialect {
+  const file = new SqliteFile(path);
+  return {
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new LockFreeCompiler(),
+    createIntrospector: (db) => new SqliteIntrospector(db),
+    createDriver: () =>
+      createDriver({
+        // A deferred transaction that reads first can fail to get the write lock, with no retry.
+        begin: "begin immediate",
+        connect: async () => file.connect(),
+        close: async () => file.close(),
+        translate,
+      }),
+  };
+}
+
+/** Drops `FOR UPDATE`, which SQLite lacks and does not need: a transaction locks the whole file. */
+class LockFreeCompiler extends SqliteQueryCompiler {
+  protected override visitSelectModifier(node: SelectModifierNode): void {
+    if (node.modifier !== "ForUpdate") super.visitSelectModifier(node);
+  }
+}
+
+/** One handle on the file, which statements and whole transactions take in turn. */
+class SqliteFile {
+  readonly #handle: Database.Database;
+  readonly #statements = new LRUCache<string, Database.Statement>({ max: 300 });
+  #lastInLine: Promise<void> = Promise.resolve();
+
+  constructor(path: string) {
+    if (path !== IN_MEMORY) {
+      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      closeSync(openSync(path, "a", 0o600));
+    }
+    this.#handle = new Database(path, { timeout: PATIENCE_MS });
+    this.#handle.pragma("journal_mode = WAL");
+    this.#handle.pragma("synchronous = FULL");
+    this.#handle.pragma("foreign_keys = ON");
+    // SQLite's own wait for a lock would block the event loop, and /protected with it.
+    this.#handle.pragma("busy_timeout = 0");
+  }
+
+  connect(): Connection {
+    let endTurn: (() => void) | undefined;
+    const release = (): void => {
+      endTurn?.();
+      endTurn = undefined;
+    };
+    const query = async (compiled: CompiledQuery): Promise<QueryResult<unknown>> => {
+      const deadline = performance.now() + PATIENCE_MS;
+      for (let pauseMs = 1; ; pauseMs = Math.min(pauseMs * 2, 16)) {
+        endTurn ??= await this.#takeTurn();
+        try {
+          return this.#run(compiled);
+        } catch (error) {
+          if (!codeOf(error).startsWith("SQLITE_BUSY") || performance.now() > deadline) throw error;
+        } finally {
+          if (!this.#handle.inTransaction) release();
+        }
+        await sleep(pauseMs);
+      }
+    };
+    return { query, release };
+  }
+
+  close(): void {
+    this.#handle.close();
+  }
+
+  #takeTurn(): Promise<() => void> {
+    const previous = this.#lastInLine;
+    return new Promise((start) => {
+      this.#lastInLine = new Promise((end) => previous.then(() => start(end)));
+    });
+  }
+
+  #run({ sql, parameters }: CompiledQuery): QueryResult<unknown> {
+    const statement = this.#statements.get(sql) ?? this.#handle.prepare(sql);
+    this.#statements.set(sql, statement);
+    const values = parameters.map(toStored);
+    if (!statement.reader) {
+      return { rows: [], numAffectedRows: BigInt(statement.run(values).changes) };
+    }
+    const rows = statement.all(values) as Row[];
+    if (rows.length > 0) reviveColumns(statement, rows);
+    return { rows };
+  }
+}
+
+/** SQLite has no booleans and no times, so both are stored as integers. */
+function toStored(value: unknown): unknown {
+  return typeof value === "boolean" || value instanceof Date ? Number(value) : value;
+}
+
+function reviveColumns(statement: Database.Statement, rows: Row[]): void {
+  for (const { name, type } of statement.columns()) {
+    if (type !== "boolean" && type !== "timestamp") continue;
+    for (const row of rows) {
+      const value = row[name];
+      if (typeof value === "number") row[name] = type === "boolean" ? value !== 0 : new Date(value);
+    }
+  }
+}
+
+function translate(error: unknown): unknown {
+  const code = codeOf(error);
+  if (/^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY)/.test(code)) {
+    return new ConstraintError("unique", messageOf(error));
+  }
+  if (code === "SQLITE_CONSTRAINT_FOREIGNKEY") return new ConstraintError("foreign_key");
+  if (/^SQLITE_(FULL|READONLY)/.test(code)) return cannotWrite(error);
+  if (/^SQLITE_(BUSY|LOCKED|IOERR|CANTOPEN|PROTOCOL)/.test(code)) return databaseUnavailable(error);
+  return error;
+}

@@ -1,0 +1,96 @@
+import type { Generated, Kysely } from "kysely";
+import type { AuditEvent } from "../../shared/audit-events.ts";
+
+/** Every table. A feature adds its own by augmenting this interface. */
+export interface Tables {
+  migrations: { name: string; version: number };
+  locks: { name: string; counter: number };
+  installation: { name: string; value: string };
+  signing_keys: SigningKeysTable;
+  usernames: { username_key: string };
+  users: UsersTable;
+  sessions: SessionsTable;
+  revocations: { sequence: number; session_id: number; created_at: Date };
+  attempts: AttemptsTable;
+  known_networks: { user_id: number; network: string; last_used_at: Date };
+  setup_links: { token_hash: string; expires_at: Date };
+  audit_log: AuditLogTable;
+}
+
+export type Db = Kysely<Tables>;
+
+/** Folded copies of a row's text, which sort and match alike on every database. */
+export interface TextKeys {
+  sort_text: string;
+  search_text: string;
+}
+
+export interface SigningKeysTable {
+  kid: string;
+  sealed_private_key: string;
+  signs_from: Date;
+  created_at: Date;
+}
+
+export interface UsersTable extends TextKeys {
+  id: Generated<number>;
+  username: string;
+  username_key: string;
+  email: string | null;
+  email_key: string | null;
+  email_verified: boolean;
+  name: string | null;
+  /** Sorted, and separated by spaces. */
+  roles: string;
+  /** Repeats what `roles` says, so that an index can find the admins. */
+  is_admin: boolean;
+  disabled: boolean;
+  totp_enabled: boolean;
+  password_hash: string | null;
+  /** Rises with each new password, and not when a hash is merely upgraded. */
+  password_version: number;
+  created_at: Date;
+}
+
+export interface SessionsTable {
+  id: number;
+  user_id: number;
+  /** The number of the current refresh token. */
+  counter: number;
+  /** When the counter last advanced. */
+  last_used_at: Date;
+  /** Uses of earlier refresh tokens since then. */
+  repeats: number;
+  /** The number of the last token that was repeated late. */
+  late_counter: number | null;
+  address: string | null;
+  user_agent: string | null;
+  search_text: string;
+  created_at: Date;
+  expires_at: Date;
+}
+
+export interface AttemptsTable {
+  id: Generated<number>;
+  kind: string;
+  subject: string;
+  network: string;
+  /** Whether the network had never signed in to this account. */
+  stranger: boolean;
+  /** False while the attempt is still being checked. */
+  failed: boolean;
+  created_at: Date;
+}
+
+export interface AuditLogTable {
+  id: Generated<number>;
+  event: AuditEvent;
+  actor_id: number | null;
+  actor: string | null;
+  user_id: number | null;
+  username: string | null;
+  address: string | null;
+  detail: string | null;
+  search_text: string;
+  created_at: Date;
+}

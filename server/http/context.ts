@@ -1,0 +1,20 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import type { Services } from "../auth/call.ts";
+import type { Context } from "../trpc/context.ts";
+import { createRateLimit } from "../trpc/rate-limit.ts";
+import { clientAddress } from "./client-address.ts";
+
+export type ContextFactory = (request: FastifyRequest, reply: FastifyReply) => Context;
+
+export function contextFactory(services: Services): ContextFactory {
+  const rateLimit = createRateLimit(services.config.rateLimit);
+  return (request, reply) => ({
+    ...services,
+    rateLimit,
+    requestId: request.id,
+    headers: request.headers,
+    address: clientAddress(request, services.config.trustedProxies),
+    userAgent: request.headers["user-agent"],
+    setHeader: (name, value) => void reply.header(name, value),
+  });
+}

@@ -1,0 +1,81 @@
+import { STATUS_CODES } from "node:http";
+import type { Socket } from "node:net";
+import type { FastifyReply } from "fastify";
+import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
+import type { Logger } from "../runtime/logger.ts";
+import { codeOf } from "../runtime/messages.ts";
+import { errorShape, publicError } from "../trpc/errors.ts";
+import { errorHeaders } from "../verify/headers.ts";
+
+declare module "fastify" {
+  interface FastifyReply {
+    /** The code of the error that was sent, for the request's log line. */
+    errorCode: ErrorCode | undefined;
+  }
+}
+
+/** What Fastify and its plugins refuse before a route is reached, by their status. */
+const REFUSALS: Record<number, ErrorCode> = {
+  400: "invalid_input",
+  403: "not_found",
+  404: "not_found",
+  412: "invalid_input",
+  413: "too_large",
+  414: "not_found",
+  415: "unsupported_media_type",
+  416: "invalid_input",
+};
+
+/** Sets an error's headers, and logs the half of it that the caller does not see. */
+export function noteFailure(log: Logger, reply: FastifyReply, error: GatehouseError): void {
+  reply.errorCode = error.code;
+  reply.headers(errorHeaders(error));
+  if (error.status >= 500 && error.cause) {
+    log.error({ request_id: reply.request.id, err: error.cause }, error.message);
+  }
+}
+
+export function sendError(log: Logger, reply: FastifyReply, thrown: unknown): FastifyReply {
+  const error = refusalOf(reply, thrown) ?? publicError(thrown);
+  const { id, url } = reply.request;
+  noteFailure(log, reply, error);
+  const body = url.startsWith("/trpc/") ? { error: errorShape(error, id) } : errorBody(error, id);
+  return reply
+    .code(error.status)
+    .type("application/json")
+    .header("cache-control", "no-store")
+    .send(body);
+}
+
+/** Answers what never became a request: bad HTTP, huge headers, or a client too slow to send one. */
+export function answerBrokenRequest(error: Error, socket: Socket): void {
+  if (socket.writable) {
+    const code = codeOf(error);
+    const refusal = new GatehouseError(
+      code === "ERR_HTTP_REQUEST_TIMEOUT"
+        ? "request_timeout"
+        : code === "HPE_HEADER_OVERFLOW"
+          ? "too_large"
+          : "invalid_input",
+    );
+    const body = JSON.stringify(errorBody(refusal, crypto.randomUUID()));
+    socket.write(
+      `HTTP/1.1 ${refusal.status} ${STATUS_CODES[refusal.status]}\r\nConnection: close\r\n` +
+        `Content-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`,
+    );
+  }
+  socket.destroy();
+}
+
+function errorBody({ message, code, fields }: GatehouseError, requestId: string): object {
+  return { error: message, code, fields, request_id: requestId };
+}
+
+function refusalOf(reply: FastifyReply, thrown: unknown): GatehouseError | undefined {
+  const code =
+    thrown instanceof Error && "statusCode" in thrown && REFUSALS[Number(thrown.statusCode)];
+  if (!code) return undefined;
+  if (code !== "too_large") return new GatehouseError(code);
+  const kibibytes = reply.request.routeOptions.bodyLimit / 1024;
+  return new GatehouseError(code, { message: `The body is larger than ${kibibytes} KiB.` });
+}

@@ -1,0 +1,34 @@
+import type { FastifyInstance } from "fastify";
+import type { Config } from "../config.ts";
+import { SECOND } from "../runtime/clock.ts";
+import { codeOf, messageOf } from "../runtime/messages.ts";
+
+const DRAIN_MS = 10 * SECOND;
+
+/** Starts listening, and returns the URL. */
+export async function listen(server: FastifyInstance, { host, port }: Config): Promise<string> {
+  try {
+    return await server.listen({ host, port });
+  } catch (error) {
+    const reasons: Record<string, string> = {
+      EADDRINUSE: `Port ${port} is in use. Stop what holds it, or choose another with PORT or --port.`,
+      EACCES: `Port ${port} needs more privileges. Choose one above 1023 with PORT or --port.`,
+    };
+    throw new Error(
+      reasons[codeOf(error)] ?? `Cannot listen on ${host} (${messageOf(error)}). Check HOST.`,
+    );
+  }
+}
+
+/** Stops listening, and lets requests in progress finish. */
+export async function drain(server: FastifyInstance): Promise<void> {
+  // A connection that was busy when closing began would otherwise linger until its keep-alive ran out.
+  const idle = setInterval(() => server.server.closeIdleConnections(), 100);
+  const deadline = setTimeout(() => server.server.closeAllConnections(), DRAIN_MS);
+  try {
+    await server.close();
+  } finally {
+    clearInterval(idle);
+    clearTimeout(deadline);
+  }
+}

@@ -1,0 +1,45 @@
+import type { FastifyInstance } from "fastify";
+import helmet from "helmet";
+import type { Config } from "../config.ts";
+
+/** The few that matter on a reply that is no page. Each one costs /protected some speed. */
+export function apiHeaders(server: FastifyInstance, { publicUrl }: Config): void {
+  const headers: Record<string, string> = {
+    "cache-control": "no-store",
+    "content-security-policy": "default-src 'none'; frame-ancestors 'none'",
+    "x-content-type-options": "nosniff",
+  };
+  if (publicUrl.startsWith("https:")) headers["strict-transport-security"] = "max-age=31536000";
+
+  server.addHook("onRequest", (request, reply, done) => {
+    reply.headers(headers).header("x-request-id", request.id);
+    done();
+  });
+}
+
+/** Replaces those with the full set, in a scope that serves pages. */
+export function pageHeaders(scope: FastifyInstance): void {
+  const setHeaders = helmet({
+    contentSecurityPolicy: {
+      useDefaults: false,
+      directives: {
+        "default-src": ["'self'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+        "img-src": ["'self'", "data:"],
+        "object-src": ["'none'"],
+        "script-src": ["'self'"],
+        // Mantine and Swagger UI write their themes into style elements.
+        "style-src": ["'self'", "'unsafe-inline'"],
+      },
+    },
+    referrerPolicy: { policy: "same-origin" },
+    strictTransportSecurity: false,
+    xFrameOptions: { action: "deny" },
+  });
+  scope.addHook("onRequest", (request, reply, done) => {
+    reply.removeHeader("content-security-policy");
+    setHeaders(request.raw, reply.raw, () => done());
+  });
+}

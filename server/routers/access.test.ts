@@ -1,0 +1,73 @@
+import { expect, test } from "vitest";
+import { endpointsOf } from "../http/operations.ts";
+import { startApp } from "../testing/app.ts";
+import { PASSWORD } from "../testing/client.ts";
+import { operations, transports } from "../testing/transports.ts";
+
+/** Adding a name here opens that procedure to the world. */
+const PUBLIC = ["login", "site", "auth.register", "auth.setup", "auth.refresh"];
+
+test("every procedure refuses a caller with no token, but for those listed as public", async () => {
+  const app = await startApp();
+  const open = [];
+  for (const { name } of operations) {
+    if ((await transports.tRPC(app.url, name)).code !== "token_missing") open.push(name);
+  }
+  expect(open.sort()).toEqual(PUBLIC.toSorted());
+});
+
+const newUser = { username: "new", password: PASSWORD };
+
+// The statuses for someone signed out, a user and an admin. `:id` is a third person, or their session.
+// biome-ignore format: a table
+const ROUTES = [
+  ["GET /protected", 401, 200, 200],
+  ["GET /api/v1/site", 200, 200, 200],
+  ["POST /login", 200, 200, 200, { username: "other", password: PASSWORD }],
+  ["POST /api/v1/auth/login", 200, 200, 200, { username: "other", password: PASSWORD }],
+  ["POST /api/v1/auth/register", 201, 409, 409, newUser],
+  ["POST /api/v1/auth/setup", 400, 400, 400, { ...newUser, token: "guess" }],
+  ["POST /api/v1/auth/refresh", 401, 401, 401],
+  ["POST /api/v1/auth/logout", 401, 204, 204],
+  ["POST /api/v1/auth/password", 401, 204, 204, { current_password: PASSWORD, new_password: "another long one" }],
+  ["GET /api/v1/sessions", 401, 200, 200],
+  ["DELETE /api/v1/sessions/others", 401, 204, 204],
+  ["DELETE /api/v1/sessions/:id", 401, 404, 404],
+  ["GET /api/v1/users/me", 401, 200, 200],
+  ["PATCH /api/v1/users/me", 401, 200, 200, { name: "N" }],
+  ["PUT /api/v1/users/me", 401, 200, 200, { name: "N" }],
+  ["DELETE /api/v1/users/me", 401, 204, 409, { password: PASSWORD }],
+  ["GET /api/v1/users", 401, 403, 200],
+  ["POST /api/v1/users", 401, 403, 201, newUser],
+  ["GET /api/v1/users/:id", 401, 403, 200],
+  ["PATCH /api/v1/users/:id", 401, 403, 200, { roles: ["admin"] }],
+  ["PUT /api/v1/users/:id", 401, 403, 200, { roles: ["admin"] }],
+  ["DELETE /api/v1/users/:id", 401, 403, 204],
+  ["GET /api/v1/users/:id/sessions", 401, 403, 200],
+  ["DELETE /api/v1/users/:id/sessions", 401, 403, 204],
+  ["GET /api/v1/audit", 401, 403, 200],
+];
+
+test("the table has every route", () => {
+  const routes = operations.flatMap(endpointsOf).map(({ method, url }) => `${method} ${url}`);
+  expect(ROUTES.map(([route]) => route).sort()).toEqual(["GET /protected", ...routes].sort());
+});
+
+test.each(ROUTES)(
+  "%s answers %i, %i and %i",
+  async (route, signedOut, user, admin, body = undefined) => {
+    const app = await startApp();
+    const other = await app.signUp("other");
+    const [session] = (await other.get("/api/v1/sessions")).body.data;
+    const [method, pattern] = route.split(" ");
+    const path = pattern.replace("sessions/:id", `sessions/${session.id}`).replace(":id", other.id);
+
+    const statuses = [];
+    for (const caller of [app, await app.signUp("ann"), await app.signUpAdmin()]) {
+      const reply = await caller[method.toLowerCase()](path, body);
+      expect(reply.text).not.toMatch(/argon2|password_hash/);
+      statuses.push(reply.status);
+    }
+    expect(statuses).toEqual([signedOut, user, admin]);
+  },
+);

@@ -1,0 +1,85 @@
+import { nothing } from "../../shared/fields.ts";
+import { LIMITS } from "../../shared/limits.ts";
+import {
+  credentials,
+  firstAdmin,
+  grant,
+  logoutRequest,
+  refreshRequest,
+  registration,
+} from "../../shared/sign-in.ts";
+import { passwordChange } from "../../shared/users.ts";
+import { register } from "../auth/accounts/create.ts";
+import { createFirstAdmin } from "../auth/accounts/first-admin.ts";
+import { changePassword } from "../auth/passwords/change.ts";
+import { signIn } from "../auth/sign-in.ts";
+import { deliverGrant, logOut, refreshSession } from "../trpc/cookie-mode.ts";
+import { protectedProcedure, publicProcedure, router } from "../trpc/procedures.ts";
+
+/** Strangers can call these, so they take only small bodies. */
+const signInProcedure = publicProcedure.meta({ bodyBytes: LIMITS.signInBodyBytes });
+
+export const login = signInProcedure
+  .meta({
+    rest: { method: "POST", path: "/auth/login", alias: "/login" },
+    summary: "Sign in with a username or an email address",
+    errors: ["invalid_credentials", "account_disabled", "cross_site_request"],
+  })
+  .input(credentials)
+  .output(grant)
+  .mutation(({ ctx, input }) => deliverGrant(ctx, input.mode, () => signIn(ctx, input)));
+
+export const authRouter = router({
+  register: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/register", status: 201 },
+      summary: "Create an account and sign in",
+      errors: ["registration_closed", "conflict", "cross_site_request"],
+    })
+    .input(registration)
+    .output(grant)
+    .mutation(({ ctx, input }) => deliverGrant(ctx, input.mode, () => register(ctx, input))),
+
+  setup: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/setup", status: 201 },
+      summary: "Create the first admin, with the token of the link printed at start",
+      errors: ["conflict", "cross_site_request"],
+    })
+    .input(firstAdmin)
+    .output(grant)
+    .mutation(({ ctx, input }) =>
+      deliverGrant(ctx, input.mode, () => createFirstAdmin(ctx, input)),
+    ),
+
+  refresh: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/refresh" },
+      summary: "Trade a refresh token, or the cookie, for a new grant",
+      errors: ["refresh_invalid", "cross_site_request"],
+    })
+    .input(refreshRequest)
+    .output(grant)
+    .mutation(({ ctx, input }) => refreshSession(ctx, input)),
+
+  logout: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/logout" },
+      summary: "End this session, or all of yours, by access token, refresh token or cookie",
+      errors: ["refresh_invalid"],
+      token: "optional",
+    })
+    .input(logoutRequest)
+    .output(nothing)
+    .mutation(({ ctx, input }) => logOut(ctx, input)),
+
+  changePassword: protectedProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/password" },
+      summary: "Change your password and end your other sessions",
+      errors: ["invalid_credentials"],
+    })
+    .input(passwordChange)
+    .output(nothing)
+    .mutation(({ ctx, input }) => changePassword(ctx, input)),
+});

@@ -1,0 +1,100 @@
+import { byId, nothing } from "../../shared/fields.ts";
+import { pageOf } from "../../shared/paging.ts";
+import { session, userSessionQuery } from "../../shared/sessions.ts";
+import {
+  newUser,
+  passwordConfirmation,
+  profileChanges,
+  user,
+  userChanges,
+  userQuery,
+} from "../../shared/users.ts";
+import { createUser } from "../auth/accounts/create.ts";
+import { deleteOwnAccount, deleteUser, updateUser } from "../auth/accounts/manage.ts";
+import { getAccount, listAccounts } from "../auth/accounts/store.ts";
+import { endDevices } from "../auth/sessions/end.ts";
+import { listSessions } from "../auth/sessions/list.ts";
+import { adminProcedure, protectedProcedure, router } from "../trpc/procedures.ts";
+
+export const usersRouter = router({
+  me: protectedProcedure
+    .meta({ rest: { method: "GET", path: "/users/me" }, summary: "Read your account" })
+    .output(user)
+    .query(({ ctx }) => getAccount(ctx.db, ctx.user.id)),
+
+  updateMe: protectedProcedure
+    .meta({ rest: { method: "PATCH", path: "/users/me" }, summary: "Change your name" })
+    .input(profileChanges)
+    .output(user)
+    .mutation(({ ctx, input }) => updateUser(ctx, { id: ctx.user.id, name: input.name })),
+
+  deleteMe: protectedProcedure
+    .meta({
+      rest: { method: "DELETE", path: "/users/me" },
+      summary: "Delete your account and all that it wrote",
+      errors: ["invalid_credentials", "last_admin"],
+    })
+    .input(passwordConfirmation)
+    .output(nothing)
+    .mutation(({ ctx, input }) => deleteOwnAccount(ctx, input.password)),
+
+  list: adminProcedure
+    .meta({ rest: { method: "GET", path: "/users" }, summary: "List users" })
+    .input(userQuery)
+    .output(pageOf(user))
+    .query(({ ctx, input }) => listAccounts(ctx.db, input)),
+
+  create: adminProcedure
+    .meta({
+      rest: { method: "POST", path: "/users", status: 201 },
+      summary: "Create a user",
+      errors: ["conflict"],
+    })
+    .input(newUser)
+    .output(user)
+    .mutation(({ ctx, input }) => createUser(ctx, input)),
+
+  get: adminProcedure
+    .meta({ rest: { method: "GET", path: "/users/:id" }, summary: "Read a user" })
+    .input(byId)
+    .output(user)
+    .query(({ ctx, input }) => getAccount(ctx.db, input.id)),
+
+  update: adminProcedure
+    .meta({
+      rest: { method: "PATCH", path: "/users/:id" },
+      summary: "Change a user; new roles or disabling end their sessions",
+      errors: ["conflict", "last_admin"],
+    })
+    .input(userChanges)
+    .output(user)
+    .mutation(({ ctx, input }) => updateUser(ctx, input)),
+
+  delete: adminProcedure
+    .meta({
+      rest: { method: "DELETE", path: "/users/:id" },
+      summary: "Delete a user and all that they wrote",
+      errors: ["last_admin"],
+    })
+    .input(byId)
+    .output(nothing)
+    .mutation(({ ctx, input }) => deleteUser(ctx, input.id)),
+
+  sessions: adminProcedure
+    .meta({
+      rest: { method: "GET", path: "/users/:id/sessions" },
+      summary: "List a user's devices",
+    })
+    .input(userSessionQuery)
+    .output(pageOf(session))
+    .query(({ ctx, input }) => listSessions(ctx, input.id, input)),
+
+  endSessions: adminProcedure
+    .meta({
+      rest: { method: "DELETE", path: "/users/:id/sessions" },
+      summary: "Sign a user out everywhere",
+    })
+    .input(byId)
+    .output(nothing)
+    .mutation(({ ctx, input }) => endDevices(ctx, input.id)),
+});

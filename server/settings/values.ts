@@ -1,0 +1,78 @@
+import { BlockList, isIP } from "node:net";
+
+/** Reads one setting. An error's message follows the variable's name, and never quotes a secret. */
+export type Parser<Value> = (text: string) => Value;
+
+export const plain: Parser<string> = (text) => text.trim();
+
+export function integer(min: number, max: number): Parser<number> {
+  return (text) => {
+    const value = /^\d+$/.test(text.trim()) ? Number(text) : Number.NaN;
+    if (value >= min && value <= max) return value;
+    throw new Error(`must be a whole number from ${min} to ${max}`);
+  };
+}
+
+const UNIT_SECONDS: Record<string, number> = { "": 1, s: 1, m: 60, h: 3600, d: 86_400 };
+
+function toSeconds(text: string): number {
+  const [, amount, unit = ""] = /^(\d+) ?([smhd]?)$/.exec(text.trim().toLowerCase()) ?? [];
+  return Number(amount) * (UNIT_SECONDS[unit] ?? Number.NaN);
+}
+
+export function seconds(max: string): Parser<number> {
+  return (text) => {
+    const value = toSeconds(text);
+    if (value >= 1 && value <= toSeconds(max)) return value;
+    throw new Error(`must be a duration from 1s to ${max}, written as 90, 15m, 1h or 7d`);
+  };
+}
+
+export function oneOf<const Choice extends string>(...choices: Choice[]): Parser<Choice> {
+  return (text) => {
+    const choice = choices.find((candidate) => candidate === text.trim().toLowerCase());
+    if (choice) return choice;
+    throw new Error(`must be one of: ${choices.join(", ")}`);
+  };
+}
+
+export const boolean: Parser<boolean> = (text) => {
+  if (/^(true|yes|on|1)$/i.test(text.trim())) return true;
+  if (/^(false|no|off|0)$/i.test(text.trim())) return false;
+  throw new Error("must be true or false");
+};
+
+export function list<Item>(item: Parser<Item>): Parser<Item[]> {
+  return (text) => (text.match(/[^\s,]+/g) ?? []).map(item);
+}
+
+export const secret: Parser<string> = (text) => {
+  if (text.length >= 32) return text;
+  throw new Error("must be 32 characters or more (`openssl rand -base64 32` makes one)");
+};
+
+export const origin: Parser<string> = (text) => {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
+  throw new Error("must be an origin with no path, such as https://auth.example.com");
+};
+
+export const addressRanges: Parser<BlockList> = (text) => {
+  const ranges = new BlockList();
+  for (const range of list(plain)(text)) {
+    const [, address = "", prefix] = /^([^/]+)(?:\/(\d+))?$/.exec(range) ?? [];
+    const version = isIP(address);
+    const bits = version === 4 ? 32 : 128;
+    if (!version || Number(prefix) > bits) {
+      throw new Error("must list proxy addresses or ranges, such as 127.0.0.1,10.0.0.0/8");
+    }
+    ranges.addSubnet(address, Number(prefix ?? bits), version === 4 ? "ipv4" : "ipv6");
+  }
+  return ranges;
+};
+
+export const rateLimit: Parser<number | "off"> = (text) => {
+  if (/^off$/i.test(text.trim())) return "off";
+  if (/^[1-9]\d{0,8}$/.test(text.trim())) return Number(text);
+  throw new Error("must be a number of requests a minute, or off");
+};

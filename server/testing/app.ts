@@ -1,0 +1,57 @@
+import { onTestFinished } from "vitest";
+import { createApp } from "../app.ts";
+import { createUser } from "../auth/accounts/create.ts";
+import { loadConfig } from "../config.ts";
+import { createLogger } from "../runtime/logger.ts";
+import { accountsAt, createClient, PASSWORD } from "./client.ts";
+import { TEST_SETTINGS } from "./settings.ts";
+import { freshStorage } from "./storage.ts";
+
+/** The real time, plus however far a test has moved it. */
+export function movableClock() {
+  let offset = 0;
+  return {
+    now: () => Date.now() + offset,
+    advance(ms: number) {
+      offset += ms;
+    },
+  };
+}
+
+/**
+ * Starts a real app on a real port and database, and stops it when the test ends. Give it another
+ * app's `env` to restart that one, or to run a second node beside it.
+ */
+export async function startApp(
+  settings: Record<string, string> = {},
+  { demo = false, clock = movableClock() } = {},
+) {
+  const env = {
+    ...TEST_SETTINGS,
+    ...(settings.DATA_DIR ? {} : await freshStorage()),
+    ...settings,
+  };
+  const config = loadConfig(env, { demo });
+  const logged: string[] = [];
+  const log = await createLogger(config.logLevel, { write: (line) => void logged.push(line) });
+  const app = await createApp(config, { log, clock: clock.now });
+  onTestFinished(app.close);
+
+  const client = createClient(app.url);
+  const accounts = accountsAt(client);
+  return {
+    ...app,
+    ...client,
+    ...accounts,
+    db: app.services.db,
+    env,
+    clock,
+    logged,
+    async signUpAdmin(username = "root") {
+      await createUser(app.services, { username, password: PASSWORD, roles: ["admin"] });
+      return accounts.signIn(username);
+    },
+  };
+}
+
+export type TestApp = Awaited<ReturnType<typeof startApp>>;

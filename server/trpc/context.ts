@@ -1,0 +1,12 @@
+import type { Call } from "../auth/call.ts";
+import type { RequestHeaders } from "../verify/headers.ts";
+import type { RateLimit } from "./rate-limit.ts";
+
+/** What every procedure is given, over REST and tRPC alike. */
+export interface Context extends Call {
+  requestId: string;
+  /** The bearer token and the cookies are read from here. */
+  headers: RequestHeaders;
+  setHeader(name: string, value: string): void;
+  rateLimit: RateLimit;
+}

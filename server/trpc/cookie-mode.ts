@@ -1,0 +1,78 @@
+import { serialize } from "cookie";
+import { hasCode } from "../../shared/errors.ts";
+import type { Mode } from "../../shared/sign-in.ts";
+import { authenticate, usesCookie } from "../auth/authenticate.ts";
+import { signOut } from "../auth/sessions/end.ts";
+import type { IssuedGrant } from "../auth/sessions/grant.ts";
+import { refresh, signOutByRefreshToken } from "../auth/sessions/refresh.ts";
+import { cookieName, readCookie, refuseCrossSite } from "../verify/headers.ts";
+import type { Context } from "./context.ts";
+
+type DeliveredGrant = Omit<IssuedGrant, "refresh_token"> & { refresh_token?: string };
+
+/** Issues a grant. In cookie mode its refresh token goes where no script can read it. */
+export async function deliverGrant(
+  ctx: Context,
+  mode: Mode,
+  issue: () => Promise<IssuedGrant>,
+): Promise<DeliveredGrant> {
+  if (mode !== "cookie") return issue();
+  // Another site could otherwise sign a visitor in to an account of its choosing.
+  refuseCrossSite(ctx.headers, ctx.config);
+  const { refresh_token, ...grant } = await issue();
+  setCookie(ctx, "access", grant.token, grant.expires_in);
+  setCookie(ctx, "refresh", refresh_token, grant.refresh_expires_in);
+  return grant;
+}
+
+/**
+ * A token from the cookie is answered in the cookie, whatever was asked. A refusal clears none:
+ * another tab may have signed in while this request was on its way.
+ */
+export function refreshSession(
+  ctx: Context,
+  { refresh_token, mode }: { refresh_token?: string; mode?: Mode },
+): Promise<DeliveredGrant> {
+  if (refresh_token) return deliverGrant(ctx, mode, () => refresh(ctx, refresh_token));
+  return deliverGrant(ctx, "cookie", () => refresh(ctx, refreshCookie(ctx)));
+}
+
+/** Ends the session named by the body, else by the bearer token, else by the cookies. */
+export async function logOut(
+  ctx: Context,
+  { refresh_token, everywhere = false }: { refresh_token?: string; everywhere?: boolean },
+): Promise<void> {
+  if (refresh_token) return signOutByRefreshToken(ctx, refresh_token, everywhere);
+
+  const cookie = refreshCookie(ctx);
+  const touchesCookies = cookie !== undefined || usesCookie(ctx.headers);
+  if (touchesCookies) refuseCrossSite(ctx.headers, ctx.config);
+
+  const user =
+    cookie && usesCookie(ctx.headers)
+      ? undefined
+      : await authenticate(ctx, ctx.headers).catch((error: unknown) => {
+          if (cookie && !hasCode(error, "unavailable")) return undefined;
+          throw error;
+        });
+  if (user) await signOut(ctx, user, user.sessionId, everywhere);
+  // Also after a bearer token: a cookie that is cleared must not leave a session of its own behind.
+  if (cookie) await signOutByRefreshToken(ctx, cookie, everywhere && !user);
+  if (touchesCookies) clearCookies(ctx);
+}
+
+function clearCookies(ctx: Context): void {
+  setCookie(ctx, "access", "", 0);
+  setCookie(ctx, "refresh", "", 0);
+}
+
+export function refreshCookie({ headers, config }: Context): string | undefined {
+  return readCookie(headers, cookieName("refresh", config.publicUrl));
+}
+
+function setCookie(ctx: Context, kind: "access" | "refresh", value: string, maxAge: number): void {
+  const { publicUrl } = ctx.config;
+  const secure = publicUrl.startsWith("https:");
+  const attributes = { httpOnly: true, sameSite: "lax", secure, path: "/", maxAge } as const;
+  ctx.setHeader("set-cookie", serialize(cookieName(kind, publicUrl), value, attributes));
+}

@@ -1,0 +1,97 @@
+import { initTRPC } from "@trpc/server";
+import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
+import { accessToken, authenticate, usesCookie } from "../auth/authenticate.ts";
+import type { Identity } from "../auth/call.ts";
+import { networkOf } from "../auth/network.ts";
+import { requireAnyRole } from "../verify/claims.ts";
+import { refuseCrossSite } from "../verify/headers.ts";
+import type { Context } from "./context.ts";
+import { errorShape, publicError } from "./errors.ts";
+
+export interface RestRoute {
+  /** `PATCH` answers to `PUT` as well. */
+  method: "GET" | "POST" | "PATCH" | "DELETE";
+  /** Under `/api/v1`. */
+  path: string;
+  /** 200 by default, or 204 when the output is `nothing`. */
+  status?: number;
+  /** A second path, from the root. */
+  alias?: string;
+}
+
+export interface Meta {
+  rest?: RestRoute;
+  summary?: string;
+  /** The errors of its own, beyond those that its guard and its input imply. */
+  errors?: ErrorCode[];
+  /** Lowers the body limit. */
+  bodyBytes?: number;
+  /** Exempts it from the general rate limit. */
+  unlimited?: boolean;
+  /** Set by the guards below, for the OpenAPI document. */
+  token?: "optional" | "required";
+  roles?: string[];
+}
+
+const t = initTRPC
+  .context<Context>()
+  .meta<Meta>()
+  .create({ errorFormatter: ({ error, ctx }) => errorShape(publicError(error), ctx?.requestId) });
+
+export const router: typeof t.router = t.router;
+
+interface Operation {
+  ctx: Context;
+  meta: Meta | undefined;
+  type: string;
+}
+
+/** Finds who is calling, or why that failed, and counts the call against them or their address. */
+async function identify({ ctx, meta }: Operation): Promise<Identity | GatehouseError | undefined> {
+  const caller = accessToken(ctx, ctx.headers)
+    ? await authenticate(ctx, ctx.headers).catch(publicError)
+    : undefined;
+  if (!meta?.unlimited) {
+    await ctx.rateLimit(caller && "id" in caller ? `user ${caller.id}` : networkOf(ctx.address));
+  }
+  return caller;
+}
+
+/** The caller, if a token was sent. A bad token is an error, never the same as none. */
+async function optionalUser(operation: Operation): Promise<Identity | undefined> {
+  const { ctx, type } = operation;
+  const caller = await identify(operation);
+  if (caller instanceof GatehouseError) throw caller;
+  if (caller && type === "mutation" && usesCookie(ctx.headers)) {
+    refuseCrossSite(ctx.headers, ctx.config);
+  }
+  return caller;
+}
+
+/** Open to anyone. A token that comes along is ignored, good or bad. */
+export const publicProcedure = t.procedure.use(async (operation) => {
+  await identify(operation);
+  return operation.next();
+});
+
+/** Open to anyone, but shows more to some: `ctx.user` is set when a token is sent. */
+export const viewerProcedure = t.procedure
+  .meta({ token: "optional" })
+  .use(async (operation) => operation.next({ ctx: { user: await optionalUser(operation) } }));
+
+/** Verifies the bearer token from the context, and sets `ctx.user`. */
+export const protectedProcedure = t.procedure.meta({ token: "required" }).use(async (operation) => {
+  const user = await optionalUser(operation);
+  if (!user) throw new GatehouseError("token_missing");
+  return operation.next({ ctx: { user } });
+});
+
+/** For a user with any one of the roles. */
+export function roleProcedure(...roles: [string, ...string[]]): typeof protectedProcedure {
+  return protectedProcedure.meta({ roles }).use(({ ctx, next }) => {
+    requireAnyRole(ctx.user, roles);
+    return next();
+  });
+}
+
+export const adminProcedure: typeof protectedProcedure = roleProcedure("admin");

@@ -1,0 +1,52 @@
+import { type KeyObject, webcrypto } from "node:crypto";
+import { calculateJwkThumbprint, exportJWK, type JWK, type JWSHeaderParameters } from "jose";
+
+/** A key and its one algorithm. A token's header can choose among keys, but change neither. */
+export interface TrustedKey {
+  /** The RFC 7638 thumbprint. */
+  id: string;
+  /** The name that tokens use for it. A key without one answers to any. */
+  kid: string | undefined;
+  algorithm: string;
+  key: KeyObject | webcrypto.CryptoKey;
+}
+
+export type PublishedKey = JWK & { kid: string };
+
+/** A public key as a JWKS lists it, named by its thumbprint. */
+export async function publish(publicKey: KeyObject, algorithm: string): Promise<PublishedKey> {
+  const jwk = await exportJWK(publicKey);
+  return { ...jwk, kid: await calculateJwkThumbprint(jwk), alg: algorithm, use: "sig" };
+}
+
+export async function trustSecret(secret: string, algorithm = "HS256"): Promise<TrustedKey> {
+  const key = await webcrypto.subtle.importKey(
+    "raw",
+    Buffer.from(secret),
+    { name: "HMAC", hash: `SHA-${algorithm.slice(2)}` },
+    false,
+    ["sign", "verify"],
+  );
+  return { id: "secret", kid: undefined, algorithm, key };
+}
+
+/** The keys that are trusted now. */
+export class KeySet {
+  #keys = new Map<string, TrustedKey[]>();
+
+  replace(keys: TrustedKey[]): void {
+    this.#keys = new Map();
+    for (const key of keys) this.#keys.set(key.id, [...(this.#keys.get(key.id) ?? []), key]);
+  }
+
+  has(id: string): boolean {
+    return this.#keys.has(id);
+  }
+
+  /** The keys that could have signed a token with this header. */
+  candidates({ alg, kid }: JWSHeaderParameters): TrustedKey[] {
+    return [...this.#keys.values()]
+      .flat()
+      .filter((key) => key.algorithm === alg && (!kid || !key.kid || key.kid === kid));
+  }
+}

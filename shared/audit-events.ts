@@ -1,0 +1,18 @@
+/** Everything that the audit log records, and how the console words it. */
+export const AUDIT_EVENTS = {
+  signed_in: "Signed in",
+  sign_in_failed: "Sign-in failed",
+  signed_out: "Signed out",
+  sessions_ended: "Sessions ended",
+  refresh_replayed: "Refresh token replayed",
+  user_created: "Account created",
+  user_deleted: "Account deleted",
+  user_disabled: "Account disabled",
+  user_enabled: "Account enabled",
+  name_changed: "Name changed",
+  email_changed: "Email changed",
+  roles_changed: "Roles changed",
+  password_changed: "Password changed",
+} as const;
+
+export type AuditEvent = keyof typeof AUDIT_EVENTS;

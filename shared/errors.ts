@@ -1,0 +1,69 @@
+/** The error catalogue. Codes are stable; messages are for people and may change. */
+export const ERRORS = {
+  invalid_input: { status: 400, message: "The request is not valid." },
+  invalid_credentials: { status: 401, message: "Wrong username or password." },
+  token_missing: { status: 401, message: "Send an access token as `Authorization: Bearer TOKEN`." },
+  token_invalid: { status: 401, message: "The access token is not valid." },
+  token_expired: { status: 401, message: "The access token has expired." },
+  token_revoked: { status: 401, message: "The session has ended. Sign in again." },
+  refresh_invalid: { status: 401, message: "The session cannot be refreshed. Sign in again." },
+  mfa_required: { status: 401, message: "Enter the code from your authenticator app." },
+  mfa_invalid: { status: 401, message: "The code is wrong or was already used." },
+  forbidden: { status: 403, message: "You do not have permission to do this." },
+  cross_site_request: { status: 403, message: "Another site may not use this session's cookies." },
+  registration_closed: { status: 403, message: "Registration is closed. Ask an administrator." },
+  email_unverified: { status: 403, message: "Verify your email address before you sign in." },
+  account_disabled: { status: 403, message: "This account is disabled." },
+  not_found: { status: 404, message: "Not found." },
+  method_not_allowed: { status: 405, message: "This route does not take that method." },
+  request_timeout: { status: 408, message: "The request took too long to arrive." },
+  conflict: { status: 409, message: "This clashes with something that already exists." },
+  last_admin: { status: 409, message: "The last enabled admin cannot be removed." },
+  insufficient_stock: { status: 409, message: "There is not enough stock." },
+  too_large: { status: 413, message: "The request is too large." },
+  unsupported_media_type: { status: 415, message: "Send the body as JSON." },
+  rate_limited: { status: 429, message: "Too many requests. Try again later." },
+  internal: { status: 500, message: "Something went wrong on the server." },
+  unavailable: { status: 503, message: "The service is unavailable. Try again shortly." },
+} as const satisfies Record<string, { status: number; message: string }>;
+
+export type ErrorCode = keyof typeof ERRORS;
+export type FieldMessages = Record<string, string>;
+
+export interface ErrorDetails {
+  message?: string;
+  fields?: FieldMessages;
+  retryAfterSeconds?: number;
+  /** For the log alone: it never reaches a reply. */
+  cause?: unknown;
+}
+
+/** A failure that is safe to show to the caller. Any other error becomes a fixed 500. */
+export class GatehouseError extends Error {
+  override readonly name: string = "GatehouseError";
+  readonly code: ErrorCode;
+  readonly status: number;
+  readonly fields: FieldMessages | undefined;
+  readonly retryAfterSeconds: number | undefined;
+
+  constructor(code: ErrorCode, details: ErrorDetails = {}) {
+    super(details.message ?? ERRORS[code].message, { cause: details.cause });
+    this.code = code;
+    this.status = ERRORS[code].status;
+    this.fields = details.fields;
+    this.retryAfterSeconds = details.retryAfterSeconds ?? (code === "unavailable" ? 1 : undefined);
+  }
+}
+
+/** A failure that a form shows beside one field. */
+export function fieldError(code: ErrorCode, field: string, message: string): GatehouseError {
+  return new GatehouseError(code, { message, fields: { [field]: message } });
+}
+
+export function notFound(thing: string): GatehouseError {
+  return new GatehouseError("not_found", { message: `No such ${thing}.` });
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is GatehouseError {
+  return error instanceof GatehouseError && codes.includes(error.code);
+}

@@ -1,0 +1,52 @@
+import { z } from "zod";
+
+/** Tells a missing value from one of the wrong type. */
+export function expecting(kind: string): { error: (issue: { input?: unknown }) => string } {
+  return { error: ({ input }) => (input === undefined ? "This is required." : `Must be ${kind}.`) };
+}
+
+/** Text that has a UTF-8 form. Without the check, distinct lone surrogates would all become U+FFFD. */
+export const anyText: z.ZodString = z
+  .string(expecting("text"))
+  .refine((value) => !/\p{Surrogate}/u.test(value), "Must be valid Unicode.");
+
+/** Text that every database can store: PostgreSQL has no room for U+0000. */
+export function text(maxLength: number): z.ZodString {
+  return anyText
+    .refine((value) => !value.includes("\0"), "Must not contain the character U+0000.")
+    .max(maxLength, `Must be at most ${maxLength} characters.`);
+}
+
+/** Text that is trimmed, and not blank. */
+export function requiredText(maxLength: number): z.ZodString {
+  return text(maxLength).trim().min(1, "This is required.");
+}
+
+export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER): z.ZodInt {
+  return z
+    .int(expecting("a whole number"))
+    .min(min, `Must be at least ${min}.`)
+    .max(max, `Must be at most ${max}.`);
+}
+
+export const flag: z.ZodBoolean = z.boolean(expecting("true or false"));
+export const id: z.ZodInt = wholeNumber(1);
+export const byId: z.ZodObject<{ id: z.ZodInt }> = z.object({ id });
+
+/** A time in a reply: a `Date` on the server, ISO 8601 in UTC on the wire. */
+export const time: z.ZodType<string, Date> = z
+  .date()
+  .transform((date) => date.toISOString())
+  .pipe(z.iso.datetime());
+
+/** A time in a request, within the years that every database can store. */
+export const timeInput: z.ZodType<Date, string> = z.iso
+  .datetime({ offset: true, ...expecting("a time such as 2030-01-31T09:00:00Z") })
+  .transform((iso) => new Date(iso))
+  .refine(
+    (date) => date.getUTCFullYear() >= 1000 && date.getUTCFullYear() <= 9999,
+    "Must be between the years 1000 and 9999.",
+  );
+
+/** The output of an operation that answers 204. */
+export const nothing: z.ZodVoid = z.void();

@@ -1,0 +1,27 @@
+/** Removes differences of case and of Unicode form, the same way whatever the database. */
+export function fold(text: string): string {
+  // Upper case first, so that ß meets SS. Lower case spells a final sigma apart, so undo that.
+  return text.normalize("NFKC").toUpperCase().toLowerCase().replaceAll("ς", "σ").normalize("NFC");
+}
+
+const LOCAL_PART = /^[^\p{C}\p{Z}@"(),:;<>[\\\].]+(\.[^\p{C}\p{Z}@"(),:;<>[\\\].]+)*$/u;
+const DOMAIN = /^[\p{L}\p{M}\p{N}-]+(\.[\p{L}\p{M}\p{N}-]+)*$/u;
+
+/** The spelling of an address that is stored and shown. */
+export function normalizeEmail(email: string): string {
+  return email.trim().toLowerCase().normalize("NFC");
+}
+
+/** The one form that all spellings of an address share, or undefined if it is no address. */
+export function emailKey(email: string): string | undefined {
+  const [local = "", domain = "", ...rest] = normalizeEmail(email).split("@");
+  if (rest.length > 0 || !LOCAL_PART.test(local) || !DOMAIN.test(domain)) return undefined;
+  // The URL parser applies IDNA, so bücher.example and xn--bcher-kva.example meet.
+  const url = `http://${domain}`;
+  return URL.canParse(url) ? `${local}@${new URL(url).hostname}` : undefined;
+}
+
+/** What an account is looked up by, given its username or its address. */
+export function accountKey(name: string): string {
+  return emailKey(name) ?? fold(name.trim());
+}

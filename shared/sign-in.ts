@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { flag, requiredText, text } from "./fields.ts";
+import { LIMITS } from "./limits.ts";
+import { newAccount, password, user } from "./users.ts";
+
+const mode = z.enum(["token", "cookie"], 'Must be "token" or "cookie".').optional();
+export type Mode = z.output<typeof mode>;
+
+const accountName = text(LIMITS.email).trim().nullish();
+
+export const credentials = z
+  .object({ username: accountName, email: accountName, password, mode })
+  .refine((input) => input.username || input.email, {
+    path: ["username"],
+    error: "Enter your username or email address.",
+    // Also when the password is missing, so that one reply names both fields.
+    when: ({ value }) => typeof value === "object" && value !== null,
+  });
+export type Credentials = z.output<typeof credentials>;
+
+export const registration = newAccount.safeExtend({ mode });
+
+/** The secret part of a one-use link. */
+export const linkToken: z.ZodString = requiredText(200);
+
+export const firstAdmin = registration.safeExtend({ token: linkToken });
+
+const refreshToken = text(200).trim().optional();
+
+export const refreshRequest = z.object({ refresh_token: refreshToken, mode }).prefault({});
+
+export const logoutRequest = z
+  .object({ refresh_token: refreshToken, everywhere: flag.optional() })
+  .prefault({});
+
+export const grant = z
+  .object({
+    token: z.string(),
+    token_type: z.literal("Bearer"),
+    expires_in: z.int(),
+    refresh_token: z.string().optional(),
+    user,
+  })
+  .meta({ id: "Grant" });
+export type Grant = z.output<typeof grant>;

@@ -1,0 +1,11 @@
+import { z } from "zod";
+
+/** What a client needs to know of the settings before anyone signs in. */
+export const site = z.object({
+  demo: z.boolean(),
+  registration: z.enum(["open", "closed"]),
+  password_min_length: z.int(),
+  /** Whether the request carried a refresh cookie, which a page cannot see for itself. */
+  has_session: z.boolean(),
+});
+export type Site = z.output<typeof site>;

@@ -1,0 +1,101 @@
+import { z } from "zod";
+import { anyText, expecting, flag, id, requiredText, text, time } from "./fields.ts";
+import { LIMITS } from "./limits.ts";
+import { emailKey, normalizeEmail } from "./names.ts";
+import { listParameters } from "./paging.ts";
+
+export const username: z.ZodString = anyText
+  .trim()
+  .normalize("NFKC")
+  .min(1, "This is required.")
+  .max(LIMITS.username, `Must be at most ${LIMITS.username} characters.`)
+  .refine(
+    // Some letters and marks are invisible, and would let one name pass for another.
+    (name) => /^[\p{L}\p{M}\p{N}._-]*$/u.test(name) && !/\p{DI}/u.test(name),
+    "Use only letters, digits, dots, underscores and hyphens.",
+  );
+
+export const email: z.ZodString = requiredText(LIMITS.email)
+  .overwrite(normalizeEmail)
+  .refine((address) => {
+    const key = emailKey(address);
+    return key !== undefined && Math.max(key.length, address.length) <= LIMITS.email;
+  }, "Must be an email address.");
+
+/** A password as typed. The rules for a new one depend on settings, so the server applies them. */
+export const password: z.ZodString = anyText.min(1, "This is required.");
+
+export const displayName: z.ZodString = text(LIMITS.name).trim();
+
+export const role: z.ZodString = requiredText(LIMITS.role)
+  .toLowerCase()
+  .refine(
+    (name) => /^[a-z0-9][a-z0-9_:.-]*$/.test(name),
+    "A role is letters a to z, digits, and any of _ : . -",
+  );
+
+export const roles: z.ZodArray<z.ZodString> = z
+  .array(role, expecting("a list of roles"))
+  .max(LIMITS.rolesPerUser, `At most ${LIMITS.rolesPerUser} roles.`);
+
+export const user = z
+  .object({
+    id,
+    username: z.string(),
+    email: z.string().nullable(),
+    email_verified: z.boolean(),
+    name: z.string().nullable(),
+    roles: z.array(z.string()),
+    disabled: z.boolean(),
+    totp_enabled: z.boolean(),
+    created_at: time,
+  })
+  .meta({ id: "User" });
+export type User = z.output<typeof user>;
+
+/** Forms send a field that was left empty as "", which here means that it was not given. */
+function orBlank(schema: z.ZodString): z.ZodType<string | undefined, string | null | undefined> {
+  return anyText
+    .nullish()
+    .transform((value) => (value?.trim() ? value : undefined))
+    .pipe(schema.optional());
+}
+
+export const newAccount = z
+  .object({
+    username: orBlank(username).optional(),
+    email: orBlank(email).optional(),
+    name: orBlank(displayName).optional(),
+    password,
+  })
+  .refine((account) => account.username || account.email, {
+    path: ["username"],
+    error: "Give a username or an email address.",
+  });
+
+export const newUser = newAccount.safeExtend({ roles: roles.optional() });
+export type NewUser = z.output<typeof newUser>;
+
+export const profileChanges = z.object({ name: displayName.nullish() });
+
+export const userChanges = profileChanges.extend({
+  id,
+  email: email.nullish(),
+  roles: roles.optional(),
+  disabled: flag.optional(),
+});
+export type UserChanges = z.output<typeof userChanges>;
+
+export const userQuery = z
+  .object({
+    ...listParameters("username", "email", "name"),
+    role: role.optional(),
+    disabled: flag.optional(),
+  })
+  .prefault({});
+export type UserQuery = z.output<typeof userQuery>;
+
+export const passwordConfirmation = z.object({ password });
+
+export const passwordChange = z.object({ current_password: password, new_password: password });
+export type PasswordChange = z.output<typeof passwordChange>;

@@ -1,0 +1,15 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["{client,server,shared}/**/*.test.ts"],
+    // Some tests run the built command, and it must never be a stale one.
+    globalSetup: "scripts/steps/global-setup.js",
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    // The server runs in the test's own process, so its modules are loaded once for each worker.
+    isolate: false,
+    maxWorkers: "100%",
+    coverage: { include: ["server/**/*.ts", "shared/**/*.ts"], exclude: ["server/testing/**"] },
+  },
+});
