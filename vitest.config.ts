@@ -1,8 +1,9 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["{client,server,shared}/**/*.test.ts"],
+    // The system tests need programs that npm cannot install. docs/testing.md lists them.
+    include: [mode === "system" ? "system-tests/*.test.ts" : "{client,server,shared}/**/*.test.ts"],
     // Some tests run the built command, and it must never be a stale one.
     globalSetup: "scripts/steps/global-setup.js",
     testTimeout: 60_000,
@@ -12,4 +13,4 @@ export default defineConfig({
     maxWorkers: "100%",
     coverage: { include: ["server/**/*.ts", "shared/**/*.ts"], exclude: ["server/testing/**"] },
   },
-});
+}));

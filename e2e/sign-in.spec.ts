@@ -28,7 +28,9 @@ test("signs up, signs out, signs in by keyboard and is granted access", async ({
   await button(page, "Sign out").click();
   await expect(page.getByText("You have signed out.")).toBeVisible();
   await expect(field(page, "Username or email")).toBeFocused();
-  await page.keyboard.type(`Ann@example.com \t${PASSWORD}\n`);
+  await page.keyboard.type("Ann@example.com ");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(`${PASSWORD}\n`);
 
   await expect(page.getByText("Access granted!")).toBeVisible();
   await expect(page.getByRole("region", { name: "Who you are" })).toContainText("ann@example.com");
@@ -91,6 +93,14 @@ test("sign-in returns to the page that was asked for, on this origin only", asyn
   await button(page, "Sign out").click();
   await openAs(page, "ann", "//127.0.0.1:1/elsewhere");
   await expect(page).toHaveURL(`${server.url}/`);
+});
+
+test("a proxy's redirect to sign-in leads back out of the app", async ({ page, server }) => {
+  await server.signUp("ann");
+  await page.goto("/login?return=/protected?a=1&role=user");
+  await submitSignIn(page, "ann");
+  await expect(page).toHaveURL(`${server.url}/protected?a=1&role=user`);
+  await expect(page.locator("body")).toHaveText("Access granted!");
 });
 
 test("the sign-in page needs at most 220 KB of gzipped JavaScript", async ({ page }) => {

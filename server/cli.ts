@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
+import { keysCommand } from "./commands/keys.ts";
 import { serveCommand } from "./commands/serve.ts";
 import { usersCommand } from "./commands/users.ts";
 import { codeOf, messageOf } from "./runtime/messages.ts";
@@ -12,10 +13,12 @@ const manifest: { version: string; description: string } = JSON.parse(
 );
 const program = new Command("gatehouse")
   .description(manifest.description)
-  .version(manifest.version);
+  .version(manifest.version)
+  .enablePositionalOptions();
 
 serveCommand(program);
 usersCommand(program);
+keysCommand(program);
 
 // `gatehouse users list | head` closes the pipe early, which is no failure.
 process.stdout.on("error", (error) => {

@@ -55,6 +55,17 @@ export class GatehouseError extends Error {
   }
 }
 
+export interface ErrorBody {
+  error: string;
+  code: ErrorCode;
+  fields?: FieldMessages;
+  request_id: string;
+}
+
+export function errorBody({ message, code, fields }: GatehouseError, requestId: string): ErrorBody {
+  return { error: message, code, fields, request_id: requestId };
+}
+
 /** A failure that a form shows beside one field. */
 export function fieldError(code: ErrorCode, field: string, message: string): GatehouseError {
   return new GatehouseError(code, { message, fields: { [field]: message } });

@@ -1,6 +1,7 @@
-import type { ReactNode } from "react";
-import { Navigate, Outlet, useLocation, useSearchParams } from "react-router";
+import { type ReactNode, useEffect } from "react";
+import { Navigate, Outlet, useLocation } from "react-router";
 import { useSession } from "../session/provider.tsx";
+import { Splash } from "../ui/splash.tsx";
 import { Forbidden } from "../ui/states.tsx";
 import { PATHS, returningTo, safeDestination } from "./paths.ts";
 
@@ -16,9 +17,18 @@ export function SignedIn(): ReactNode {
 }
 
 export function SignedOut(): ReactNode {
-  const [parameters] = useSearchParams();
+  const { search } = useLocation();
   if (!useSession().user) return <Outlet />;
-  return <Navigate to={safeDestination(parameters.get("next"), location.origin)} replace />;
+  // A proxy sends its visitors here with the rest of the query, unescaped, as the way back.
+  const outside = /^\?return=(.*)/.exec(search)?.[1];
+  if (outside) return <Leave to={safeDestination(outside, location.origin)} />;
+  const next = new URLSearchParams(search).get("next");
+  return <Navigate to={safeDestination(next, location.origin)} replace />;
+}
+
+function Leave({ to }: { to: string }): ReactNode {
+  useEffect(() => location.replace(to), [to]);
+  return <Splash />;
 }
 
 export function AdminOnly(): ReactNode {

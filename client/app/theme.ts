@@ -15,6 +15,9 @@ export const theme: MantineThemeOverride = createTheme({
     InputError: { defaultProps: { role: "alert" } },
     Badge: { defaultProps: { variant: "light", tt: "none", fw: 600, miw: "max-content" } },
     Card: { defaultProps: { withBorder: true, padding: "lg" } },
+    // As `header` elements, they would each be a second banner on the page.
+    DrawerHeader: { defaultProps: { component: "div" } },
+    ModalHeader: { defaultProps: { component: "div" } },
     CloseButton: { defaultProps: { "aria-label": "Close" } },
   },
 });

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import type { FastifyReply } from "fastify";
-import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
+import { type ErrorCode, errorBody, GatehouseError } from "../../shared/errors.ts";
 import type { Logger } from "../runtime/logger.ts";
 import { codeOf } from "../runtime/messages.ts";
 import { errorShape, publicError } from "../trpc/errors.ts";
@@ -65,10 +65,6 @@ export function answerBrokenRequest(error: Error, socket: Socket): void {
     );
   }
   socket.destroy();
-}
-
-function errorBody({ message, code, fields }: GatehouseError, requestId: string): object {
-  return { error: message, code, fields, request_id: requestId };
 }
 
 function refusalOf(reply: FastifyReply, thrown: unknown): GatehouseError | undefined {

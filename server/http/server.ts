@@ -15,6 +15,7 @@ import { logRequests } from "./request-log.ts";
 import { restRoutes } from "./rest.ts";
 import { apiHeaders, pageHeaders } from "./security-headers.ts";
 import { trpcRoute } from "./trpc.ts";
+import { trustRoutes } from "./trust.ts";
 
 export async function createServer(services: Services): Promise<FastifyInstance> {
   const { config, log } = services;
@@ -56,6 +57,7 @@ export async function createServer(services: Services): Promise<FastifyInstance>
   const createContext = contextFactory(services);
   protectedRoute(server, services);
   healthRoutes(server, services);
+  trustRoutes(server, services);
   restRoutes(server, operations, createContext);
   trpcRoute(server, appRouter, operations, createContext);
   await server.register(async (scope) => {

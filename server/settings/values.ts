@@ -1,4 +1,5 @@
 import { BlockList, isIP } from "node:net";
+import { toSeconds } from "../runtime/clock.ts";
 
 /** Reads one setting. An error's message follows the variable's name, and never quotes a secret. */
 export type Parser<Value> = (text: string) => Value;
@@ -11,13 +12,6 @@ export function integer(min: number, max: number): Parser<number> {
     if (value >= min && value <= max) return value;
     throw new Error(`must be a whole number from ${min} to ${max}`);
   };
-}
-
-const UNIT_SECONDS: Record<string, number> = { "": 1, s: 1, m: 60, h: 3600, d: 86_400 };
-
-function toSeconds(text: string): number {
-  const [, amount, unit = ""] = /^(\d+) ?([smhd]?)$/.exec(text.trim().toLowerCase()) ?? [];
-  return Number(amount) * (UNIT_SECONDS[unit] ?? Number.NaN);
 }
 
 export function seconds(max: string): Parser<number> {

@@ -1,6 +1,7 @@
 import { inBatches, takeLock } from "../../db/rows.ts";
 import type { Db } from "../../db/tables.ts";
 import type { Clock } from "../../runtime/clock.ts";
+import type { RevocationPage } from "../../verify/feed.ts";
 import { RevocationList } from "../../verify/revocation-list.ts";
 
 const PAGE_SIZE = 5000;
@@ -26,12 +27,6 @@ export async function recordRevocations(
     .set({ counter })
     .where("name", "=", "revocations")
     .execute();
-}
-
-export interface RevocationPage {
-  data: number[];
-  cursor: string;
-  has_more: boolean;
 }
 
 /** This process's copy of the revocations table. */

@@ -1,0 +1,11 @@
+import Fastify from "fastify";
+import { claimsOf, createVerifier, fastifyGuard } from "gatehouse/verify";
+
+const verifier = await createVerifier(); // reads GATEHOUSE_URL
+const signedIn = { onRequest: fastifyGuard(verifier) };
+const staff = { onRequest: fastifyGuard(verifier, "admin", "auditor") };
+
+await Fastify()
+  .get("/hello", signedIn, async (request) => ({ hello: claimsOf(request).sub }))
+  .get("/report", staff, async () => ({ sales: 42 }))
+  .listen({ port: Number(process.env.PORT), host: "127.0.0.1" });

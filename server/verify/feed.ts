@@ -1,0 +1,16 @@
+import type { JWK } from "jose";
+
+export interface RevocationPage {
+  /** The ids of ended sessions. */
+  data: number[];
+  /** Where the next request goes on from. */
+  cursor: string;
+  has_more: boolean;
+}
+
+/** The reply of `GET /api/v1/revocations`. It has the keys too, so that one poll follows both. */
+export interface Feed extends RevocationPage {
+  issuer: string;
+  audience: string;
+  keys: JWK[];
+}

@@ -1,0 +1,73 @@
+import { randomUUID } from "node:crypto";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { errorBody, GatehouseError } from "../../shared/errors.ts";
+import type { Claims } from "./claims.ts";
+import { errorHeaders, type RequestHeaders } from "./headers.ts";
+import type { Verifier } from "./verifier.ts";
+
+const CLAIMS: unique symbol = Symbol.for("gatehouse.claims");
+
+interface GuardedRequest {
+  headers: RequestHeaders;
+  [CLAIMS]?: Readonly<Claims>;
+}
+
+/** The claims of a request that a guard has let through. */
+export function claimsOf(request: GuardedRequest): Readonly<Claims> {
+  const claims = request[CLAIMS];
+  if (!claims) throw new Error("claimsOf was called on a route that has no guard.");
+  return claims;
+}
+
+/** Notes the request's claims, or returns the refusal. */
+async function check(
+  verifier: Verifier,
+  request: GuardedRequest,
+  roles: string[],
+): Promise<GatehouseError | undefined> {
+  try {
+    request[CLAIMS] = await verifier.authenticate(request.headers, ...roles);
+    return undefined;
+  } catch (error) {
+    if (error instanceof GatehouseError) return error;
+    throw error;
+  }
+}
+
+/** Express-style middleware: a valid token, with any one of the roles if some are given. */
+export function expressGuard(
+  verifier: Verifier,
+  ...roles: string[]
+): (request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void) => void {
+  return (request, response, next) => {
+    check(verifier, request, roles).then((refusal) => {
+      if (!refusal) return next();
+      response.writeHead(refusal.status, {
+        ...errorHeaders(refusal),
+        "content-type": "application/json",
+      });
+      response.end(JSON.stringify(errorBody(refusal, randomUUID())));
+    }, next);
+  };
+}
+
+interface Reply {
+  code(status: number): Reply;
+  headers(values: Record<string, string>): Reply;
+  send(body: unknown): unknown;
+}
+
+/** The same, as a Fastify `onRequest` hook. */
+export function fastifyGuard(
+  verifier: Verifier,
+  ...roles: string[]
+): (request: GuardedRequest & { id: string }, reply: Reply) => Promise<unknown> {
+  return async (request, reply) => {
+    const refusal = await check(verifier, request, roles);
+    if (!refusal) return undefined;
+    return reply
+      .code(refusal.status)
+      .headers(errorHeaders(refusal))
+      .send(errorBody(refusal, request.id));
+  };
+}

@@ -1,0 +1,100 @@
+import { expect, test } from "vitest";
+import { startApp } from "../server/testing/app.ts";
+import { accountsAt, PASSWORD } from "../server/testing/client.ts";
+import { startHttpServer } from "../server/testing/http-server.ts";
+import { startNginx } from "./support/nginx.ts";
+
+async function guardedApp() {
+  const gatehouse = await startApp({ TRUST_PROXY: "127.0.0.1" });
+  const upstream = await startHttpServer((request, response) => {
+    response.setHeader("content-type", "application/json").end(JSON.stringify(request.headers));
+  });
+  const nginx = await startNginx("deploy/nginx/guard.conf", {
+    "127.0.0.1:8080": gatehouse.url,
+    "127.0.0.1:3000": upstream.url,
+  });
+  return { gatehouse, nginx, ann: await accountsAt(nginx).signUp("ann") };
+}
+
+test("lets a signed-in user through, and stops them after logout", async () => {
+  const { nginx, ann } = await guardedApp();
+  expect((await nginx.get("/app/")).status).toBe(401);
+  expect((await ann.post("/app/orders?role=x", { item: 1 })).body).toMatchObject({
+    "x-auth-subject": "ann",
+    "x-auth-user-id": "1",
+    "x-auth-roles": "user",
+  });
+  await ann.post("/api/v1/auth/logout");
+  const refused = await ann.get("/app/");
+  expect([refused.status, refused.headers.get("www-authenticate")]).toEqual([
+    401,
+    expect.stringContaining("invalid_token"),
+  ]);
+});
+
+test("an identity header from the client never reaches the app", async () => {
+  const { gatehouse, nginx, ann } = await guardedApp();
+  const forged = {
+    "x-auth-subject": "FORGED",
+    "x-auth-user-id": "FORGED",
+    "x-auth-roles": "FORGED",
+    x_auth_roles: "FORGED",
+  };
+  const root = await gatehouse.signUpAdmin();
+  // With no roles, Gatehouse's own header is empty.
+  await root.patch(`/api/v1/users/${ann.id}`, { roles: [] });
+  for (const [token, path] of [
+    [(await gatehouse.signIn("ann")).token, "/app/"],
+    [root.token, "/app/admin/"],
+  ]) {
+    const reply = await nginx.as(token).with(forged).get(path);
+    expect([reply.status, reply.text.includes("FORGED")]).toEqual([200, false]);
+  }
+});
+
+test("a location can ask for a role", async () => {
+  const { gatehouse, nginx, ann } = await guardedApp();
+  expect((await ann.get("/app/admin/?role=user")).status).toBe(403);
+  expect((await ann.get("/app/ADMIN")).status).toBe(403);
+  expect(
+    (await nginx.as((await gatehouse.signUpAdmin()).token).get("/app/admin/")).body[
+      "x-auth-subject"
+    ],
+  ).toBe("root");
+});
+
+test("a browser gets in by cookie, but not with another site's form", async () => {
+  const { nginx } = await guardedApp();
+  const redirect = await nginx.send("GET", "/app/page?a=1", {
+    headers: { accept: "text/html" },
+    redirect: "manual",
+  });
+  expect(redirect.headers.get("location")).toBe("/login?return=/app/page?a=1");
+
+  const { headers } = await nginx.post("/login", {
+    username: "ann",
+    password: PASSWORD,
+    mode: "cookie",
+  });
+  const browser = nginx.with({
+    cookie: [...headers.getSetCookie().map((line) => line.split(";")[0]), "theme=dark"].join("; "),
+  });
+  expect((await browser.get("/app/")).body.cookie).toMatch(/^gatehouse_access=[^;]+; theme=dark$/);
+  expect((await browser.with({ origin: nginx.url }).post("/app/", {})).status).toBe(200);
+  expect(
+    (
+      await browser
+        .with({ origin: "https://evil.example", "x-original-method": "GET" })
+        .post("/app/", {})
+    ).status,
+  ).toBe(403);
+
+  await browser.post("/api/v1/auth/logout");
+  expect((await browser.get("/app/")).status).toBe(401);
+});
+
+test("nobody gets through while Gatehouse is down", async () => {
+  const { gatehouse, ann } = await guardedApp();
+  await gatehouse.close();
+  expect((await ann.get("/app/")).status).toBe(500);
+});
