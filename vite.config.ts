@@ -1,12 +1,19 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vite";
 
-const API = "^/(trpc|api|protected|health|ready|swagger|openapi\\.json|\\.well-known)";
+const API = "^/(trpc|api|protected|health|ready|openapi\\.json|\\.well-known)";
 
 export default defineConfig({
   root: "client",
   plugins: [react()],
-  build: { outDir: "../dist/client", emptyOutDir: true },
+  build: {
+    outDir: "../dist/client",
+    emptyOutDir: true,
+    license: { fileName: "licenses.md" },
+    rolldownOptions: { input: ["client/index.html", "client/swagger.html"] },
+    // Swagger UI is one large file, which only its own page loads.
+    chunkSizeWarningLimit: 2000,
+  },
   server: {
     port: 5173,
     strictPort: true,

@@ -1,6 +1,7 @@
 import type { Services } from "./auth/call.ts";
 import { sweep } from "./auth/sweep.ts";
 import type { Config } from "./config.ts";
+import { enabledFeatures } from "./features/enabled.ts";
 import { drain, listen } from "./http/lifecycle.ts";
 import { createServer } from "./http/server.ts";
 import { openInstallation, type Surroundings } from "./installation.ts";
@@ -36,6 +37,10 @@ export async function createApp(config: Config, surroundings: Surroundings): Pro
     follower.start();
     stops.push(() => follower.stop());
     stops.push(repeat(MINUTE, housekeep, (err) => log.error({ err }, "Housekeeping failed")).stop);
+
+    if (config.demo) {
+      for (const [, feature] of enabledFeatures(config)) await feature.seedDemo?.(services);
+    }
 
     const server = await createServer(services);
     const url = await listen(server, config);

@@ -1,19 +1,15 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Command } from "commander";
 import { keysCommand } from "./commands/keys.ts";
 import { serveCommand } from "./commands/serve.ts";
 import { usersCommand } from "./commands/users.ts";
 import { codeOf, messageOf } from "./runtime/messages.ts";
-import { packageRoot } from "./runtime/package-root.ts";
+import { manifest } from "./runtime/package-root.ts";
 
-const manifest: { version: string; description: string } = JSON.parse(
-  readFileSync(join(packageRoot(), "package.json"), "utf8"),
-);
+const { description, version } = manifest();
 const program = new Command("gatehouse")
-  .description(manifest.description)
-  .version(manifest.version)
+  .description(description)
+  .version(version)
   .enablePositionalOptions();
 
 serveCommand(program);

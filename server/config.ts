@@ -29,6 +29,8 @@ export interface Config {
   corsOrigins: string[];
   trustedProxies: BlockList | undefined;
   rateLimit: number | "off";
+  /** Undefined means all of them. */
+  features: string[] | undefined;
   requestTimeoutSeconds: number;
   logLevel: string;
 }
@@ -74,6 +76,7 @@ export function loadConfig(environment: Environment, { demo = false } = {}): Con
     corsOrigins: read("CORS_ORIGINS", parse.list(parse.origin)) ?? [],
     trustedProxies: read("TRUST_PROXY", parse.addressRanges),
     rateLimit: read("RATE_LIMIT", parse.rateLimit) ?? 600,
+    features: read("FEATURES", parse.features),
     requestTimeoutSeconds: read("REQUEST_TIMEOUT", parse.seconds("10m")) ?? 30,
     logLevel: read("LOG_LEVEL", logLevel) ?? "info",
   };

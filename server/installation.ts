@@ -5,10 +5,11 @@ import { coreMigrations } from "./db/core-migrations.ts";
 import { openDatabase } from "./db/database.ts";
 import { migrate } from "./db/migrator.ts";
 import type { Migrations } from "./db/schema.ts";
+import { featureMigrations } from "./features/enabled.ts";
 import type { Clock } from "./runtime/clock.ts";
 import type { Logger } from "./runtime/logger.ts";
 
-export const allMigrations: Migrations[] = [coreMigrations];
+export const allMigrations: Migrations[] = [coreMigrations, ...featureMigrations];
 
 export interface Surroundings {
   log: Logger;

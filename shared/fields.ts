@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LIMITS } from "./limits.ts";
 
 /** Tells a missing value from one of the wrong type. */
 export function expecting(kind: string): { error: (issue: { input?: unknown }) => string } {
@@ -29,6 +30,8 @@ export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER):
     .max(max, `Must be at most ${max}.`);
 }
 
+export const name: z.ZodString = requiredText(LIMITS.name);
+export const description: z.ZodString = text(LIMITS.description);
 export const flag: z.ZodBoolean = z.boolean(expecting("true or false"));
 export const id: z.ZodInt = wholeNumber(1);
 export const byId: z.ZodObject<{ id: z.ZodInt }> = z.object({ id });
@@ -38,6 +41,11 @@ export const time: z.ZodType<string, Date> = z
   .date()
   .transform((date) => date.toISOString())
   .pipe(z.iso.datetime());
+
+export const stamps: Record<"created_at" | "updated_at", typeof time> = {
+  created_at: time,
+  updated_at: time,
+};
 
 /** A time in a request, within the years that every database can store. */
 export const timeInput: z.ZodType<Date, string> = z.iso

@@ -12,7 +12,8 @@ export function App({ session }: { session: Session }): ReactNode {
   return (
     <MantineProvider theme={theme} cssVariablesResolver={colours} defaultColorScheme="auto">
       <CrashBoundary>
-        <BrowserRouter>
+        {/* With transitions, a page that has been left would linger, and refetch what it deleted. */}
+        <BrowserRouter useTransitions={false}>
           <SessionProvider session={session}>
             <Suspense fallback={<Splash />}>
               <AppRoutes />

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { NavLink as RouterLink } from "react-router";
 import { useSession } from "../session/provider.tsx";
 import { PATHS } from "./paths.ts";
+import { useFeatures } from "./use-features.ts";
 
 interface Destination {
   label: string;
@@ -21,6 +22,7 @@ const ADMIN: Destination[] = [
 
 export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
   const { user, isAdmin } = useSession();
+  const features = useFeatures().filter(({ isPublic }) => user || isPublic);
 
   const section = (heading: string | undefined, destinations: Destination[]): ReactNode => (
     <>
@@ -45,7 +47,9 @@ export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
   return (
     <ScrollArea>
       {user && section(undefined, OWN)}
+      {section("Features", features)}
       {isAdmin && section("Administration", ADMIN)}
+      <NavLink href="/swagger" label="API reference" c="dimmed" mt="md" bdrs="md" />
     </ScrollArea>
   );
 }

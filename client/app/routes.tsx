@@ -3,6 +3,7 @@ import { Route, Routes } from "react-router";
 import { NotFound } from "../ui/states.tsx";
 import { AdminOnly, SignedIn, SignedOut } from "./guards.tsx";
 import { PATHS } from "./paths.ts";
+import { useFeatures } from "./use-features.ts";
 
 const Shell = lazy(() => import("./shell.tsx"));
 // Fetched at once, even when signed in: signing out must work offline, and it leads here.
@@ -16,6 +17,12 @@ const Users = lazy(() => import("../features/admin/users-page.tsx"));
 const Audit = lazy(() => import("../features/admin/audit-page.tsx"));
 
 export function AppRoutes(): ReactNode {
+  const features = useFeatures();
+  const featureRoutes = (arePublic: boolean): ReactNode =>
+    features
+      .filter(({ isPublic = false }) => isPublic === arePublic)
+      .map(({ path, Page }) => <Route key={path} path={`${path}/*`} element={<Page />} />);
+
   return (
     <Routes>
       <Route element={<SignedOut />}>
@@ -28,6 +35,7 @@ export function AppRoutes(): ReactNode {
         <Route element={<Shell />}>
           <Route path={PATHS.home} element={<Home />} />
           <Route path={PATHS.account} element={<Account />} />
+          {featureRoutes(false)}
           <Route element={<AdminOnly />}>
             <Route path={PATHS.users} element={<Users />} />
             <Route path={PATHS.audit} element={<Audit />} />
@@ -36,6 +44,7 @@ export function AppRoutes(): ReactNode {
       </Route>
 
       <Route element={<Shell />}>
+        {featureRoutes(true)}
         <Route path="*" element={<NotFound />} />
       </Route>
     </Routes>

@@ -7,6 +7,8 @@ export const trpc: CreateTRPCReact<AppRouter, unknown> = createTRPCReact<AppRout
       // Any change refetches what is on screen, so no page has to list what its changes affect.
       async onSuccess({ originalFn, queryClient }) {
         await originalFn();
+        // Lets a drawer that has just closed unmount, or it would ask for the row that it deleted.
+        await new Promise((resolve) => setTimeout(resolve));
         await queryClient.invalidateQueries();
       },
     },

@@ -32,6 +32,7 @@ export function DataTable<Row extends { id: number }>({
         inherit
         fw={500}
         ta="left"
+        miw="6.5rem"
         onClick={() => onOpen(row)}
       >
         {column.cell(row)}

@@ -25,8 +25,7 @@ export function DialogButton({ label, title, dialog, ...button }: DialogButtonPr
         title={title}
         centered
         zIndex={250}
-        classNames={{ title: "wrap-anywhere" }}
-        styles={{ title: { fontWeight: 650 } }}
+        classNames={{ title: "dialog-title" }}
       >
         {dialog(close)}
       </Modal>
@@ -51,16 +50,23 @@ interface ConfirmButtonProps extends Omit<DialogButtonProps, "dialog"> {
   /** What will happen. */
   children: ReactNode;
   onConfirm: () => Promise<unknown>;
+  /** Worth a question, but destroys nothing. */
+  harmless?: boolean;
 }
 
-/** A destructive action, which asks first. */
-export function ConfirmButton({ children, onConfirm, ...button }: ConfirmButtonProps): ReactNode {
+/** An action that asks first. */
+export function ConfirmButton({
+  children,
+  onConfirm,
+  harmless,
+  ...button
+}: ConfirmButtonProps): ReactNode {
   const form = useForm();
   const dialog = (close: () => void): ReactNode => (
     <DialogForm
       form={form}
       label={button.label}
-      danger
+      danger={!harmless}
       close={close}
       onSubmit={() => onConfirm().then(close)}
     >
@@ -68,4 +74,25 @@ export function ConfirmButton({ children, onConfirm, ...button }: ConfirmButtonP
     </DialogForm>
   );
   return <DialogButton {...button} dialog={dialog} />;
+}
+
+interface DeleteButtonProps extends ButtonProps {
+  /** As in "Delete this task?" */
+  what: string;
+  onConfirm: () => Promise<unknown>;
+}
+
+export function DeleteButton({ what, children, ...props }: DeleteButtonProps): ReactNode {
+  return (
+    <ConfirmButton
+      label="Delete"
+      title={`Delete ${what}?`}
+      variant="light"
+      color="red"
+      flex="none"
+      {...props}
+    >
+      {children ?? "This cannot be undone."}
+    </ConfirmButton>
+  );
 }

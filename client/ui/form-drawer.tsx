@@ -2,7 +2,39 @@ import { Button, Drawer, Stack } from "@mantine/core";
 import { type ReactNode, useEffect, useState } from "react";
 import { Form, type FormProps } from "./form.tsx";
 
-interface Props<Values> extends Omit<FormProps<Values>, "label"> {
+interface SideDrawerProps {
+  title: string;
+  onClose: () => void;
+  /** A stray click then does not close it. */
+  holdsChanges?: boolean;
+  children: ReactNode;
+}
+
+/** Shows one record beside its list. It is open for as long as it is mounted. */
+export function SideDrawer({ title, onClose, holdsChanges, children }: SideDrawerProps): ReactNode {
+  const [opener] = useState(() => document.activeElement as HTMLElement | null);
+  useEffect(() => () => opener?.focus(), [opener]);
+  return (
+    <Drawer
+      opened
+      position="right"
+      title={title}
+      onClose={onClose}
+      closeOnClickOutside={!holdsChanges}
+      // Mantine's own listener would also take the Escape that is meant for a dialog on top.
+      closeOnEscape={false}
+      onKeyDown={({ key, target, currentTarget }) => {
+        if (key === "Escape" && currentTarget.contains(target as Node)) onClose();
+      }}
+      overlayProps={{ backgroundOpacity: 0.2 }}
+      classNames={{ title: "dialog-title" }}
+    >
+      <Stack gap="xl">{children}</Stack>
+    </Drawer>
+  );
+}
+
+interface FormDrawerProps<Values> extends Omit<FormProps<Values>, "label"> {
   title: string;
   label?: string;
   onClose: () => void;
@@ -10,44 +42,25 @@ interface Props<Values> extends Omit<FormProps<Values>, "label"> {
   below?: ReactNode;
 }
 
-/** Edits one record beside its list. It is open while it is mounted, and closes once it has saved. */
-export function FormDrawer<Values>(props: Props<Values>): ReactNode {
-  const { title, label = "Save", onClose, onSubmit, actions, below, ...form } = props;
-  useFocusOnUnmount();
+/** Edits one record, and closes once it has saved. */
+export function FormDrawer<Values>(props: FormDrawerProps<Values>): ReactNode {
+  const { title, label = "Save", onClose, onSubmit, actions, below, ...rest } = props;
   return (
-    <Drawer
-      opened
-      position="right"
-      title={title}
-      onClose={onClose}
-      // A stray click must not throw away what was typed.
-      closeOnClickOutside={!form.form.isDirty()}
-      overlayProps={{ backgroundOpacity: 0.2 }}
-      classNames={{ title: "wrap-anywhere" }}
-      styles={{ title: { fontWeight: 650 } }}
-    >
-      <Stack gap="xl">
-        <Form
-          {...form}
-          label={label}
-          onSubmit={(values) => onSubmit(values).then(onClose)}
-          actions={
-            <>
-              <Button variant="default" onClick={onClose} mr="auto">
-                Cancel
-              </Button>
-              {actions}
-            </>
-          }
-        />
-        {below}
-      </Stack>
-    </Drawer>
+    <SideDrawer title={title} onClose={onClose} holdsChanges={rest.form.isDirty()}>
+      <Form
+        {...rest}
+        label={label}
+        onSubmit={(values) => onSubmit(values).then(onClose)}
+        actions={
+          <>
+            <Button variant="default" onClick={onClose} mr="auto">
+              Cancel
+            </Button>
+            {actions}
+          </>
+        }
+      />
+      {below}
+    </SideDrawer>
   );
-}
-
-/** Gives the focus back to whatever had it when this component appeared. */
-function useFocusOnUnmount(): void {
-  const [opener] = useState(() => document.activeElement as HTMLElement | null);
-  useEffect(() => () => opener?.focus(), [opener]);
 }

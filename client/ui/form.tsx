@@ -18,11 +18,13 @@ export interface FormProps<Values> {
   /** Buttons beside the submit button, which then no longer fills the row. */
   actions?: ReactNode;
   danger?: boolean;
+  /** Puts a single field on the submit button's row. */
+  inline?: boolean;
 }
 
 /** Submits, and shows the server's verdict: beside its field where it has one, with the focus there. */
 export function Form<Values>(props: FormProps<Values>): ReactNode {
-  const { form, onSubmit, label, children, done, blame, actions, danger } = props;
+  const { form, onSubmit, label, children, done, blame, actions, danger, inline } = props;
   const element = useRef<HTMLFormElement>(null);
   const [outcome, setOutcome] = useState<"pending" | "done" | Failure>();
   const [retryAt, setRetryAt] = useState(0);
@@ -62,7 +64,7 @@ export function Form<Values>(props: FormProps<Values>): ReactNode {
       }}
     >
       <Stack>
-        {children}
+        {!inline && children}
         {typeof outcome === "object" && <Notice tone="error">{outcome.message}</Notice>}
         {waitSeconds > 0 && (
           <Text role="timer" size="sm" c="dimmed">
@@ -70,12 +72,13 @@ export function Form<Values>(props: FormProps<Values>): ReactNode {
           </Text>
         )}
         {outcome === "done" && done && <Notice tone="success">{done}</Notice>}
-        <Group gap="xs">
+        <Group gap="xs" align="flex-start">
+          {inline && children}
           <Button
             type="submit"
             color={danger ? "red" : undefined}
             loading={outcome === "pending"}
-            fullWidth={actions === undefined}
+            fullWidth={actions === undefined && !inline}
           >
             {label}
           </Button>

@@ -35,6 +35,10 @@ export interface Identity extends Named {
   roles: readonly string[];
 }
 
+export function isAdmin(user: Pick<Identity, "roles"> | undefined): boolean {
+  return user?.roles.includes("admin") ?? false;
+}
+
 /** The services, and who is using them. The command line has no address and no user. */
 export interface Call extends Services {
   address?: string;

@@ -3,7 +3,7 @@ import { LIMITS } from "../../shared/limits.ts";
 import { fold } from "../../shared/names.ts";
 import type { ListQuery, Page } from "../../shared/paging.ts";
 import { kindOf } from "./flavour.ts";
-import type { Db, Tables, TextKeys } from "./tables.ts";
+import type { Db, TextKeys } from "./tables.ts";
 
 /** What `search` is matched against. SQL's own case rules differ by database, so none is used. */
 export function searchText(...texts: (string | null | undefined)[]): string {
@@ -11,11 +11,13 @@ export function searchText(...texts: (string | null | undefined)[]): string {
 }
 
 /** The keys of a row that sorts by its first text, and is searched by all of them. */
-export function textKeys(first: string | null, ...others: (string | null)[]): TextKeys {
-  return {
-    sort_text: [...fold(first ?? "")].slice(0, 255).join(""),
-    search_text: searchText(first, ...others),
-  };
+export function textKeys(...texts: (string | null)[]): TextKeys {
+  return { sort_text: textKey(texts[0] ?? ""), search_text: searchText(...texts) };
+}
+
+/** Text as it is compared and sorted: folded, and cut to what an index holds. */
+export function textKey(text: string): string {
+  return /^.{0,255}/su.exec(fold(text))?.[0] ?? "";
 }
 
 /** Matches `part` as plain text: `%` and `_` in it are no wildcards. */
@@ -31,9 +33,9 @@ export interface Ordering {
 }
 
 /** Searches, sorts and cuts `query` as the request asks. Its table needs a `search_text`. */
-export async function readPage<Table extends keyof Tables, Row>(
+export async function readPage<Schema, Table extends keyof Schema, Row>(
   db: Db,
-  query: SelectQueryBuilder<Tables, Table, Row>,
+  query: SelectQueryBuilder<Schema, Table, Row>,
   request: ListQuery,
   { columns = {}, nullable = [] }: Ordering = {},
 ): Promise<Page<Row>> {

@@ -1,4 +1,4 @@
-import { type InsertObject, sql } from "kysely";
+import { type Expression, type InsertObject, type SqlBool, sql } from "kysely";
 import { kindOf } from "./flavour.ts";
 import type { Db, Tables } from "./tables.ts";
 
@@ -13,6 +13,26 @@ export async function insertRow<Table extends keyof Tables>(
   const returning = insert.returning(sql<number>`id`.as("id")).$castTo<{ id: number }>();
   const { rows } = await db.executeQuery<{ id: number }>(returning.compile());
   return Number(rows[0]?.id);
+}
+
+/** Runs `work` in a transaction: a new one, or the one that `store` is in already. */
+export function atomically<Store extends { db: Db }, Result>(
+  store: Store,
+  work: (inTransaction: Store) => Promise<Result>,
+): Promise<Result> {
+  if (store.db.isTransaction) return work(store);
+  return store.db.transaction().execute((db) => work({ ...store, db }));
+}
+
+/**
+ * Each column equals its value, and one that is undefined is left out. Kysely's own `and` writes
+ * `IS TRUE` for a boolean, which no index serves.
+ */
+export function allEqual(values: Record<string, unknown>): Expression<SqlBool> {
+  const tests = Object.entries(values)
+    .filter(([, value]) => value !== undefined)
+    .map(([column, value]) => sql`${sql.ref(column)} = ${value}`);
+  return tests.length > 0 ? sql`(${sql.join(tests, sql` and `)})` : sql`true`;
 }
 
 /** Splits a list into pieces that stay under every database's limit on parameters. */

@@ -47,6 +47,14 @@ export function optional(column: Column): Column {
 /** The columns behind `TextKeys`. */
 export const textKeyColumns: Record<string, Column> = { sort_text: string(255), search_text: text };
 
+/** The columns behind `RecordColumns`. Released migrations use this, so it must never change. */
+export const recordColumns: Record<string, Column> = {
+  id,
+  created_at: time,
+  updated_at: time,
+  ...textKeyColumns,
+};
+
 export function createTable(
   table: string,
   columns: Record<string, Column>,

@@ -12,7 +12,7 @@ export interface Operation {
   procedure: AnyTRPCProcedure;
   meta: Meta;
   input: z.ZodType | undefined;
-  output: z.ZodType | undefined;
+  output: z.ZodType;
   bodyBytes: number;
 }
 

@@ -24,6 +24,8 @@ export async function pageRoutes(scope: FastifyInstance): Promise<void> {
       reply.sendFile(request.params.file, join(root, "assets"), { immutable: true, maxAge: "1y" }),
   );
 
+  scope.get("/swagger", (_request, reply) => reply.sendFile("swagger.html", { maxAge: 0 }));
+
   scope.setNotFoundHandler((request, reply) => {
     const path = request.url.split("?", 1)[0] ?? "";
     if (asksForPage(request, path)) {

@@ -1,9 +1,10 @@
 import { createPublicKey } from "node:crypto";
 import { decodeJwt, decodeProtectedHeader, SignJWT, UnsecuredJWT } from "jose";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { MINUTE } from "../runtime/clock.ts";
 import { startApp } from "../testing/app.ts";
 import { keyPair } from "../testing/key-pair.ts";
+import { countQueries } from "../testing/queries.ts";
 import { GENERATED_KEYS, SECRET } from "../testing/settings.ts";
 
 const CHALLENGE = 'Bearer realm="gatehouse"';
@@ -149,12 +150,12 @@ test("?role= asks for any one of the roles", async () => {
 test("checking a token runs no query", async () => {
   const app = await startApp();
   const ann = await app.signUp("ann");
-  await app.services.follower.stop();
-  const compile = vi.spyOn(app.db.getExecutor(), "compileQuery");
-
-  expect(await ann.access()).toBe("ok");
-  expect((await ann.get("/trpc/protected")).status).toBe(200);
-  expect(compile).not.toHaveBeenCalled();
-  await ann.get("/api/v1/users/me");
-  expect(compile).toHaveBeenCalled();
+  for (const [path, queries] of [
+    ["/protected", 0],
+    ["/trpc/protected", 0],
+    ["/api/v1/users/me", 1],
+  ]) {
+    const call = async () => expect((await ann.get(path)).status).toBe(200);
+    expect(await countQueries(app, call)).toBe(queries);
+  }
 });

@@ -3,11 +3,12 @@ import cors from "@fastify/cors";
 import Fastify, { type FastifyInstance } from "fastify";
 import { LIMITS } from "../../shared/limits.ts";
 import type { Services } from "../auth/call.ts";
-import { appRouter } from "../routers/root.ts";
+import { createAppRouter } from "../routers/root.ts";
 import { SECOND } from "../runtime/clock.ts";
 import { contextFactory } from "./context.ts";
 import { answerBrokenRequest, sendError } from "./errors.ts";
 import { healthRoutes } from "./health.ts";
+import { openApiDocument } from "./openapi/document.ts";
 import { operationsOf } from "./operations.ts";
 import { pageRoutes } from "./pages.ts";
 import { protectedRoute } from "./protected.ts";
@@ -53,6 +54,7 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     });
   }
 
+  const appRouter = createAppRouter(config);
   const operations = operationsOf(appRouter);
   const createContext = contextFactory(services);
   protectedRoute(server, services);
@@ -60,6 +62,11 @@ export async function createServer(services: Services): Promise<FastifyInstance>
   trustRoutes(server, services);
   restRoutes(server, operations, createContext);
   trpcRoute(server, appRouter, operations, createContext);
+  let document: string | undefined;
+  server.get("/openapi.json", (_request, reply) => {
+    document ??= JSON.stringify(openApiDocument(operations, config));
+    return reply.type("application/json").send(document);
+  });
   await server.register(async (scope) => {
     pageHeaders(scope);
     await pageRoutes(scope);

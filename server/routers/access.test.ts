@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { endpointsOf } from "../http/operations.ts";
+import { FEATURES } from "../features/list.ts";
+import { expectDocumented, routesOf } from "../testing/access.ts";
 import { startApp } from "../testing/app.ts";
 import { PASSWORD } from "../testing/client.ts";
 import { operations, transports } from "../testing/transports.ts";
@@ -13,7 +14,10 @@ test("every procedure refuses a caller with no token, but for those listed as pu
   for (const { name } of operations) {
     if ((await transports.tRPC(app.url, name)).code !== "token_missing") open.push(name);
   }
-  expect(open.sort()).toEqual(PUBLIC.toSorted());
+  const ofFeatures = Object.entries(FEATURES).flatMap(([feature, { publicProcedures = [] }]) =>
+    publicProcedures.map((name) => `${feature}.${name}`),
+  );
+  expect(open.sort()).toEqual([...PUBLIC, ...ofFeatures].sort());
 });
 
 const newUser = { username: "new", password: PASSWORD };
@@ -48,8 +52,8 @@ const ROUTES = [
   ["GET /api/v1/audit", 401, 403, 200],
 ];
 
-test("the table has every route", () => {
-  const routes = operations.flatMap(endpointsOf).map(({ method, url }) => `${method} ${url}`);
+test("the table has every route outside the features, which have tables of their own", () => {
+  const routes = routesOf((name) => !(name.split(".")[0] in FEATURES));
   expect(ROUTES.map(([route]) => route).sort()).toEqual(["GET /protected", ...routes].sort());
 });
 
@@ -66,6 +70,7 @@ test.each(ROUTES)(
     for (const caller of [app, await app.signUp("ann"), await app.signUpAdmin()]) {
       const reply = await caller[method.toLowerCase()](path, body);
       expect(reply.text).not.toMatch(/argon2|password_hash/);
+      expectDocumented((await app.get("/openapi.json")).body, route, reply);
       statuses.push(reply.status);
     }
     expect(statuses).toEqual([signedOut, user, admin]);

@@ -1,4 +1,7 @@
 import { z } from "zod";
+import type { Config } from "../config.ts";
+import { enabledFeatures } from "../features/enabled.ts";
+import type { FEATURES } from "../features/list.ts";
 import { protectedProcedure, router } from "../trpc/procedures.ts";
 import { auditRouter } from "./audit.ts";
 import { authRouter, login } from "./auth.ts";
@@ -8,7 +11,7 @@ import { usersRouter } from "./users.ts";
 
 export const ACCESS_GRANTED = "Access granted!";
 
-export const appRouter = router({
+const core = {
   login,
   protected: protectedProcedure
     .meta({ unlimited: true })
@@ -20,6 +23,14 @@ export const appRouter = router({
   sessions: sessionsRouter,
   users: usersRouter,
   audit: auditRouter,
-});
+};
 
-export type AppRouter = typeof appRouter;
+type FeatureRouters = { [Name in keyof typeof FEATURES]: (typeof FEATURES)[Name]["router"] };
+
+/** The type has every feature. One that FEATURES leaves out answers `not_found`. */
+export type AppRouter = ReturnType<typeof router<typeof core & FeatureRouters>>;
+
+export function createAppRouter(config: Pick<Config, "features">): AppRouter {
+  const features = enabledFeatures(config).map(([name, feature]) => [name, feature.router]);
+  return router({ ...core, ...(Object.fromEntries(features) as FeatureRouters) });
+}

@@ -1,4 +1,5 @@
 import { site } from "../../shared/site.ts";
+import { enabledFeatures } from "../features/enabled.ts";
 import { refreshCookie } from "../trpc/cookie-mode.ts";
 import { publicProcedure } from "../trpc/procedures.ts";
 
@@ -12,5 +13,6 @@ export const describeSite = publicProcedure
     demo: ctx.config.demo,
     registration: ctx.config.registration,
     password_min_length: ctx.config.passwordMinLength,
+    features: enabledFeatures(ctx.config).map(([name]) => name),
     has_session: refreshCookie(ctx) !== undefined,
   }));

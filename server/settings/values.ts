@@ -65,6 +65,10 @@ export const addressRanges: Parser<BlockList> = (text) => {
   return ranges;
 };
 
+/** Only the app knows which names exist, and checks them as it starts. */
+export const features: Parser<string[] | undefined> = (text) =>
+  /^all$/i.test(text.trim()) ? undefined : list(plain)(text);
+
 export const rateLimit: Parser<number | "off"> = (text) => {
   if (/^off$/i.test(text.trim())) return "off";
   if (/^[1-9]\d{0,8}$/.test(text.trim())) return Number(text);

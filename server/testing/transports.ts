@@ -1,9 +1,9 @@
 import { createTRPCUntypedClient, httpBatchLink } from "@trpc/client";
 import { endpointsOf, operationsOf } from "../http/operations.ts";
-import { appRouter } from "../routers/root.ts";
+import { createAppRouter } from "../routers/root.ts";
 import { createClient } from "./client.ts";
 
-export const operations = operationsOf(appRouter);
+export const operations = operationsOf(createAppRouter({ features: undefined }));
 
 const operationNamed = (name: string) => operations.find((operation) => operation.name === name);
 

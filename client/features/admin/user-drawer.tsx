@@ -5,7 +5,8 @@ import type { User } from "../../../shared/users.ts";
 import { PATHS } from "../../app/paths.ts";
 import { trpc } from "../../session/trpc.ts";
 import { DeviceList } from "../../ui/device-list.tsx";
-import { ConfirmButton } from "../../ui/dialog-button.tsx";
+import { ConfirmButton, DeleteButton } from "../../ui/dialog-button.tsx";
+import { edited } from "../../ui/edited.ts";
 import { FormDrawer } from "../../ui/form-drawer.tsx";
 import { TextLink } from "../../ui/text-link.tsx";
 import { splitWords, WordsField } from "../../ui/words-field.tsx";
@@ -21,14 +22,15 @@ export function UserDrawer({ user, onClose }: Props): ReactNode {
     initialValues: { name: user.name ?? "", email: user.email ?? "", roles: user.roles.join(", ") },
   });
 
-  // Only what was edited, so that a drawer left open cannot undo another admin's change.
-  const save = ({ name, email, roles }: typeof form.values): Promise<unknown> =>
-    update.mutateAsync({
+  function save(): Promise<unknown> {
+    const { name, email, roles } = edited(form);
+    return update.mutateAsync({
       id: user.id,
-      name: form.isDirty("name") ? name : undefined,
-      email: form.isDirty("email") ? email.trim() || null : undefined,
-      roles: form.isDirty("roles") ? splitWords(roles) : undefined,
+      name,
+      email: email?.trim() === "" ? null : email,
+      roles: roles === undefined ? undefined : splitWords(roles),
     });
+  }
 
   return (
     <FormDrawer
@@ -93,21 +95,16 @@ function Access({ user: { id, username, disabled }, onClose }: Props): ReactNode
         <ConfirmButton
           label={toggle}
           title={`${toggle} ${username}?`}
+          harmless={disabled}
           onConfirm={() => update.mutateAsync({ id, disabled: !disabled })}
         >
           {disabled
             ? "They can sign in again."
             : "They are signed out at once, and cannot sign in."}
         </ConfirmButton>
-        <ConfirmButton
-          label="Delete"
-          title={`Delete ${username}?`}
-          variant="light"
-          color="red"
-          onConfirm={() => remove.mutateAsync({ id })}
-        >
+        <DeleteButton what={username} onConfirm={() => remove.mutateAsync({ id })}>
           This removes the account and everything it wrote. It cannot be undone.
-        </ConfirmButton>
+        </DeleteButton>
       </Group>
       <Text size="sm">
         <TextLink to={`${PATHS.audit}?user_id=${id}`}>See this user in the audit log</TextLink>

@@ -1,5 +1,5 @@
 import { Badge, Button } from "@mantine/core";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import type { User } from "../../../shared/users.ts";
 import { trpc } from "../../session/trpc.ts";
 import { Badges } from "../../ui/badges.tsx";
@@ -7,6 +7,7 @@ import { type Column, DataTable } from "../../ui/data-table.tsx";
 import { Filter } from "../../ui/list-view.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Time } from "../../ui/time.tsx";
+import { useDrawer } from "../../ui/use-drawer.ts";
 import { useList } from "../../ui/use-list.ts";
 import { NewUserDrawer } from "./new-user-drawer.tsx";
 import { UserDrawer } from "./user-drawer.tsx";
@@ -34,17 +35,16 @@ export default function UsersPage(): ReactNode {
   const list = useList("username", "name", "email");
   const filters = { disabled: list.flag("disabled"), role: list.filter("role", ["admin"]) };
   const users = trpc.users.list.useQuery({ ...list.input, ...filters }, list.options);
-  const [open, setOpen] = useState<User | "new">();
-  const close = (): void => setOpen(undefined);
+  const drawer = useDrawer<User>();
 
   return (
-    <Page title="Users" actions={<Button onClick={() => setOpen("new")}>New user</Button>}>
+    <Page title="Users" actions={<Button onClick={() => drawer.open()}>New user</Button>}>
       <DataTable
         label="users"
         list={list}
         query={users}
         columns={COLUMNS}
-        onOpen={setOpen}
+        onOpen={drawer.open}
         filters={
           <>
             <Filter
@@ -64,11 +64,8 @@ export default function UsersPage(): ReactNode {
           </>
         }
       />
-      {open === "new" ? (
-        <NewUserDrawer onClose={close} />
-      ) : (
-        open && <UserDrawer user={open} onClose={close} />
-      )}
+      {drawer.row && <UserDrawer user={drawer.row} onClose={drawer.close} />}
+      {drawer.isOpen && !drawer.row && <NewUserDrawer onClose={drawer.close} />}
     </Page>
   );
 }

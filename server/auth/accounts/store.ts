@@ -5,7 +5,7 @@ import type { Page } from "../../../shared/paging.ts";
 import type { UserQuery } from "../../../shared/users.ts";
 import { explainClash } from "../../db/errors.ts";
 import { contains, readPage, textKeys } from "../../db/paging.ts";
-import { insertRow } from "../../db/rows.ts";
+import { allEqual, insertRow } from "../../db/rows.ts";
 import type { Db, UsersTable } from "../../db/tables.ts";
 
 type Row = Selectable<UsersTable>;
@@ -115,6 +115,6 @@ export async function hasEnabledAdmin(db: Db): Promise<boolean> {
   const admins = db
     .selectFrom("users")
     .select("id")
-    .where((eb) => eb.and({ is_admin: true, disabled: false }));
+    .where(allEqual({ is_admin: true, disabled: false }));
   return Boolean(await admins.limit(1).executeTakeFirst());
 }

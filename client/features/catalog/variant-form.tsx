@@ -1,0 +1,98 @@
+import { Button, CloseButton, Fieldset, Group, Stack, Textarea, TextInput } from "@mantine/core";
+import { useForm } from "@mantine/form";
+import { randomId } from "@mantine/hooks";
+import type { ReactNode } from "react";
+import type { Variant } from "../../../shared/features/catalog.ts";
+import { trpc } from "../../session/trpc.ts";
+import { DialogForm } from "../../ui/dialog-button.tsx";
+
+interface Props {
+  productId: number;
+  variant?: Variant;
+  close: () => void;
+}
+
+function priceRow({
+  currency = "",
+  amount = "",
+}: {
+  currency?: string;
+  amount?: number | string;
+} = {}) {
+  return { key: randomId(), currency, amount: String(amount) };
+}
+
+function readSpec(text: string): Variant["spec"] {
+  const lines = text.split("\n").filter((line) => line.trim());
+  return Object.fromEntries(
+    lines
+      .map((line) => line.split(":"))
+      .map(([name = "", ...value]) => [name.trim(), value.join(":")]),
+  );
+}
+
+export function VariantForm({ productId, variant, close }: Props): ReactNode {
+  const create = trpc.catalog.variants.create.useMutation({ onSuccess: close });
+  const update = trpc.catalog.variants.update.useMutation({ onSuccess: close });
+  const form = useForm({
+    initialValues: {
+      sku: variant?.sku ?? "",
+      spec: Object.entries(variant?.spec ?? {})
+        .map(([name, value]) => `${name}: ${value}`)
+        .join("\n"),
+      prices: variant?.prices.map(priceRow) ?? [priceRow()],
+    },
+  });
+  const { prices } = form.values;
+
+  function save(values: typeof form.values): Promise<unknown> {
+    const input = { ...values, product_id: productId, spec: readSpec(values.spec) };
+    return variant ? update.mutateAsync({ ...input, id: variant.id }) : create.mutateAsync(input);
+  }
+
+  return (
+    <DialogForm form={form} label="Save" close={close} onSubmit={save}>
+      <TextInput label="SKU" data-autofocus {...form.getInputProps("sku")} />
+      <Textarea
+        label="Spec"
+        description="One to a line, as in color: blue."
+        rows={3}
+        {...form.getInputProps("spec")}
+      />
+      <Fieldset legend="Prices">
+        <Stack gap="xs" align="flex-start">
+          {prices.map(({ key }, index) => (
+            <Group key={key} gap="xs" wrap="nowrap" align="flex-start">
+              <TextInput
+                aria-label={`Currency ${index + 1}`}
+                placeholder="EUR"
+                flex={1}
+                {...form.getInputProps(`prices.${index}.currency`)}
+              />
+              <TextInput
+                aria-label={`Amount ${index + 1}`}
+                placeholder="19.99"
+                inputMode="decimal"
+                flex={1}
+                {...form.getInputProps(`prices.${index}.amount`)}
+              />
+              <CloseButton
+                aria-label={`Remove price ${index + 1}`}
+                mt={4}
+                disabled={prices.length === 1}
+                onClick={() => form.removeListItem("prices", index)}
+              />
+            </Group>
+          ))}
+          <Button
+            variant="default"
+            size="xs"
+            onClick={() => form.insertListItem("prices", priceRow())}
+          >
+            Add a currency
+          </Button>
+        </Stack>
+      </Fieldset>
+    </DialogForm>
+  );
+}

@@ -1,0 +1,12 @@
+import "swagger-ui-dist/swagger-ui.css";
+import SwaggerUI from "swagger-ui-dist/swagger-ui-es-bundle.js";
+
+SwaggerUI({
+  dom_id: "#swagger",
+  url: "/openapi.json",
+  tryItOutEnabled: true,
+  // The default sends the document's URL to a public validator.
+  validatorUrl: null,
+  // Only the token that was pasted counts, not the cookie of whoever is signed in to the app.
+  requestInterceptor: (request) => Object.assign(request, { credentials: "omit" }),
+});

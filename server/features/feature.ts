@@ -1,0 +1,13 @@
+import type { AnyTRPCRouter } from "@trpc/server";
+import type { Call } from "../auth/call.ts";
+import type { Statement } from "../db/schema.ts";
+
+export interface Feature<Router extends AnyTRPCRouter = AnyTRPCRouter> {
+  router: Router;
+  /** Oldest first. Append to them; never edit one that has run somewhere. */
+  migrations: Statement[][];
+  /** Those of its procedures that answer without a token. A test fails on any other that does. */
+  publicProcedures?: string[];
+  /** Writes the demo's sample data. */
+  seedDemo?: (call: Call) => Promise<void>;
+}

@@ -1,0 +1,23 @@
+import { demoAccount } from "../../auth/accounts/demo.ts";
+import type { Feature } from "../feature.ts";
+import { tasksRouter } from "./router.ts";
+import { tasks } from "./store.ts";
+import { migrations } from "./tables.ts";
+
+const SAMPLES = [
+  { title: "Sign in", description: "", done: true },
+  { title: "Call /protected with curl", description: "The home page has the line.", done: false },
+  { title: "Sign out, and try the same token again", description: "", done: false },
+];
+
+export const tasksFeature: Feature<typeof tasksRouter> = {
+  router: tasksRouter,
+  migrations,
+  async seedDemo(call) {
+    for (const username of ["admin", "testuser"]) {
+      const { id } = await demoAccount(call, username);
+      for (const sample of SAMPLES.toReversed())
+        await tasks.create(call, { ...sample, user_id: id });
+    }
+  },
+};

@@ -1,0 +1,8 @@
+import type { Selectable } from "kysely";
+import { type Records, recordsOf } from "../../db/records.ts";
+import type { TasksTable } from "./tables.ts";
+
+export const tasks: Records<Selectable<TasksTable>> = recordsOf("tasks", {
+  noun: "task",
+  text: ["title", "description"],
+});
