@@ -10,7 +10,7 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 60_000,
     // The server runs in the test's own process, so its modules are loaded once for each worker.
     isolate: false,
-    maxWorkers: "100%",
+    maxWorkers: mode === "system" ? 1 : "100%",
     coverage: { include: ["server/**/*.ts", "shared/**/*.ts"], exclude: ["server/testing/**"] },
   },
 }));

@@ -16,10 +16,13 @@ export interface App {
 }
 
 /** Builds every part and starts them in order. `close` stops them in reverse. */
-export async function createApp(config: Config, surroundings: Surroundings): Promise<App> {
-  const services = await openInstallation(config, surroundings);
-  const { db, keys, follower, log } = services;
-  const stops: (() => Promise<void>)[] = [() => db.destroy()];
+export async function createApp(
+  config: Config,
+  surroundings: Surroundings & { idleGraceMs?: number },
+): Promise<App> {
+  const { services, close: closeDatabase } = await openInstallation(config, surroundings);
+  const { keys, follower, log } = services;
+  const stops = [closeDatabase];
 
   async function close(): Promise<void> {
     for (let stop = stops.pop(); stop; stop = stops.pop()) await stop();
@@ -44,7 +47,7 @@ export async function createApp(config: Config, surroundings: Surroundings): Pro
 
     const server = await createServer(services);
     const url = await listen(server, config);
-    stops.push(() => drain(server));
+    stops.push(() => drain(server, surroundings.idleGraceMs ?? 0));
     return { url, services, close };
   } catch (error) {
     await close();

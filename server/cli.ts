@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { dbCommand } from "./commands/db.ts";
 import { keysCommand } from "./commands/keys.ts";
 import { serveCommand } from "./commands/serve.ts";
 import { usersCommand } from "./commands/users.ts";
@@ -15,6 +16,7 @@ const program = new Command("gatehouse")
 serveCommand(program);
 usersCommand(program);
 keysCommand(program);
+dbCommand(program);
 
 // `gatehouse users list | head` closes the pipe early, which is no failure.
 process.stdout.on("error", (error) => {

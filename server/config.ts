@@ -16,6 +16,8 @@ export interface Config {
   publicUrl: string;
   dataDir: string;
   database: DatabaseTarget;
+  databaseConnections: number;
+  databaseTimeoutSeconds: number;
   appSecret: string | undefined;
   jwtPrivateKey: PrivateKey | undefined;
   jwtSecret: string | undefined;
@@ -33,6 +35,7 @@ export interface Config {
   features: string[] | undefined;
   requestTimeoutSeconds: number;
   logLevel: string;
+  metricsToken: string | undefined;
 }
 
 const logLevel = parse.oneOf("trace", "debug", "info", "warn", "error", "fatal", "silent");
@@ -63,6 +66,8 @@ export function loadConfig(environment: Environment, { demo = false } = {}): Con
       kind: "sqlite",
       path: join(dataDir, "gatehouse.db"),
     },
+    databaseConnections: read("DATABASE_CONNECTIONS", parse.integer(1, 1000)) ?? 10,
+    databaseTimeoutSeconds: read("DATABASE_TIMEOUT", parse.seconds("10m")) ?? 5,
     appSecret: read("APP_SECRET", parse.secret),
     jwtPrivateKey: read("JWT_PRIVATE_KEY", readPrivateKey),
     jwtSecret: read("JWT_SECRET", parse.secret),
@@ -79,6 +84,7 @@ export function loadConfig(environment: Environment, { demo = false } = {}): Con
     features: read("FEATURES", parse.features),
     requestTimeoutSeconds: read("REQUEST_TIMEOUT", parse.seconds("10m")) ?? 30,
     logLevel: read("LOG_LEVEL", logLevel) ?? "info",
+    metricsToken: read("METRICS_TOKEN", parse.plain),
   };
 }
 

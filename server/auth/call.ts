@@ -1,4 +1,5 @@
 import type { Config } from "../config.ts";
+import { atomically } from "../db/rows.ts";
 import type { Db } from "../db/tables.ts";
 import type { Clock } from "../runtime/clock.ts";
 import type { Logger } from "../runtime/logger.ts";
@@ -22,6 +23,8 @@ export interface Services {
   /** Keeps `keys` and `revocations` in step with the database. */
   follower: Follower;
   tokens: TokenChecker;
+  /** Sign-ins so far, by outcome. */
+  signInCounts: Record<string, number>;
 }
 
 export interface Named {
@@ -59,9 +62,15 @@ export async function transaction<Result>(
   call: Call,
   work: (tx: Transaction) => Promise<Result>,
 ): Promise<Result> {
-  const effects: (() => void)[] = [];
-  const afterCommit = (effect: () => void): void => void effects.push(effect);
-  const result = await call.db.transaction().execute((db) => work({ ...call, db, afterCommit }));
+  if (call.db.isTransaction)
+    throw new Error("A nested transaction would run its effects too soon.");
+  const { result, effects } = await atomically(call, async (inTransaction) => {
+    const effects: (() => void)[] = [];
+    return {
+      effects,
+      result: await work({ ...inTransaction, afterCommit: (effect) => effects.push(effect) }),
+    };
+  });
   for (const effect of effects) effect();
   return result;
 }

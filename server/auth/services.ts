@@ -1,7 +1,5 @@
-import type { Config } from "../config.ts";
 import type { Db } from "../db/tables.ts";
-import { type Clock, SECOND } from "../runtime/clock.ts";
-import type { Logger } from "../runtime/logger.ts";
+import { SECOND } from "../runtime/clock.ts";
 import { Follower } from "../verify/follower.ts";
 import { TokenChecker } from "../verify/token-checker.ts";
 import type { Services } from "./call.ts";
@@ -15,14 +13,12 @@ const MAX_STALENESS_MS = 10 * SECOND;
 
 /** Wires the parts together on a migrated database. Nothing runs until the app starts it. */
 export async function createServices(
-  config: Config,
-  db: Db,
-  clock: Clock,
-  log: Logger,
+  { config, db, clock, log }: Pick<Services, "config" | "db" | "clock" | "log">,
+  pollingDb: Db,
 ): Promise<Services> {
   const secrets = await loadSecrets(db, config);
-  const keys = await openKeyRing({ config, db, clock, secrets });
-  const revocations = new Revocations(db, clock);
+  const keys = await openKeyRing({ config, db: pollingDb, clock, secrets });
+  const revocations = new Revocations(pollingDb, clock);
   const follower = new Follower({
     async pull() {
       await revocations.pull();
@@ -42,6 +38,18 @@ export async function createServices(
     follower,
     clock,
   });
-  const hasher = new Hasher();
-  return { config, db, clock, log, secrets, hasher, keys, revocations, follower, tokens };
+  const [hasher, signInCounts] = [new Hasher(), { success: 0 }];
+  return {
+    config,
+    db,
+    clock,
+    log,
+    secrets,
+    hasher,
+    keys,
+    revocations,
+    follower,
+    tokens,
+    signInCounts,
+  };
 }

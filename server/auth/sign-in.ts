@@ -10,6 +10,18 @@ import { type IssuedGrant, issueGrant } from "./sessions/grant.ts";
 import { startSession } from "./sessions/start.ts";
 
 export async function signIn(call: Call, credentials: Credentials): Promise<IssuedGrant> {
+  let outcome = "success";
+  try {
+    return await checkAndGrant(call, credentials);
+  } catch (error) {
+    outcome = error instanceof GatehouseError ? error.code : "internal";
+    throw error;
+  } finally {
+    call.signInCounts[outcome] = (call.signInCounts[outcome] ?? 0) + 1;
+  }
+}
+
+async function checkAndGrant(call: Call, credentials: Credentials): Promise<IssuedGrant> {
   const { password } = credentials;
   const name = credentials.username || credentials.email || "";
   const found = await (call.config.demo ? demoAccount(call, name) : findAccount(call.db, name));

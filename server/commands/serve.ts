@@ -7,6 +7,9 @@ import { freePort } from "../runtime/free-port.ts";
 import { createLogger } from "../runtime/logger.ts";
 import { readEnvironment, withoutBlanks } from "../settings/env-file.ts";
 
+/** Longer than the `keepalive_timeout` in deploy/nginx/cluster.conf. */
+const IDLE_GRACE_MS = 1000;
+
 interface Options {
   demo?: boolean;
   host?: string;
@@ -32,7 +35,7 @@ async function serve({ demo, host, port }: Options): Promise<void> {
 
   // Loaded here, so that the other commands do not wait for the web framework.
   const { createApp } = await import("../app.ts");
-  const app = await createApp(config, { log });
+  const app = await createApp(config, { log, idleGraceMs: IDLE_GRACE_MS });
   const signal = new Promise((stop) => process.on("SIGINT", stop).on("SIGTERM", stop));
   try {
     const welcome = await welcomeText(app.services);

@@ -39,6 +39,11 @@ export function printable(value: unknown): string {
   return String(value ?? "").replace(/[\p{Cc}\p{Bidi_Control}]/gu, "\uFFFD");
 }
 
+/** Rewrites one line on a terminal, and says nothing to a file. Empty text clears it. */
+export function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
 export function printTable(columns: string[], rows: Record<string, unknown>[]): void {
   const cells = [
     columns.map((column) => column.toUpperCase()),

@@ -36,6 +36,21 @@ test("accounts are made and changed while the server runs", async () => {
   expect((await users("list")).stdout).toMatch(/\n2 +bob +Bob\uFFFD\[2J +editor,user +false/);
 });
 
+test("end-sessions signs out one account, or all", async () => {
+  const { app, users } = await appAndCommand();
+  const [ann, bob, eve] = [
+    await app.signUp("ann"),
+    await app.signUp("bob"),
+    await app.signUp("eve"),
+  ];
+  await users("end-sessions ann");
+  await expect.poll(ann.access, { timeout: 5000 }).toBe("token_revoked");
+  expect(await bob.access()).toBe("ok");
+  await users("end-sessions --all");
+  for (const user of [bob, eve])
+    await expect.poll(user.access, { timeout: 5000 }).toBe("token_revoked");
+});
+
 test("a failure is one line that names the cause", async () => {
   const { app, users } = await appAndCommand();
   await app.signUpAdmin();

@@ -5,6 +5,7 @@ import { updateUser } from "../auth/accounts/manage.ts";
 import { type Account, everyAccount, findAccount } from "../auth/accounts/store.ts";
 import type { Services } from "../auth/call.ts";
 import { setPassword } from "../auth/passwords/change.ts";
+import { endDevices, endEveryonesSessions } from "../auth/sessions/end.ts";
 import { parseArguments, printable, printTable, readPassword } from "./terminal.ts";
 import { withServices } from "./with-services.ts";
 
@@ -57,6 +58,12 @@ export function usersCommand(program: Command): void {
     );
 
   users
+    .command("end-sessions [user]")
+    .description("sign an account out everywhere")
+    .option("--all", "sign every account out")
+    .action(signOutEverywhere);
+
+  users
     .command("set-password <user>")
     .description("replace an account's password, which ends its sessions")
     .option("--password-stdin", STDIN_HELP)
@@ -84,6 +91,16 @@ function list({ json }: { json?: boolean }): Promise<void> {
     if (json) console.log(JSON.stringify(rows, null, 2));
     else printTable(["id", "username", "email", "name", "roles", "disabled", "created_at"], rows);
   });
+}
+
+async function signOutEverywhere(
+  name: string | undefined,
+  { all }: { all?: boolean },
+): Promise<void> {
+  if (Boolean(name) === Boolean(all)) throw new Error("Name a user, or give --all.");
+  if (name) await withAccount(name, (services, { id }) => endDevices(services, id));
+  else await withServices(endEveryonesSessions);
+  console.log("Signed out.");
 }
 
 function change(name: string, changes: Omit<UserChanges, "id">, done: string): Promise<void> {

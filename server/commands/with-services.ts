@@ -8,10 +8,10 @@ import { readEnvironment } from "../settings/env-file.ts";
 export async function withServices(work: (services: Services) => Promise<void>): Promise<void> {
   const config = loadConfig(readEnvironment());
   const log = await createLogger("warn", process.stderr);
-  const services = await openInstallation(config, { log });
+  const { services, close } = await openInstallation(config, { log });
   try {
     await work(services);
   } finally {
-    await services.db.destroy();
+    await close();
   }
 }

@@ -29,7 +29,8 @@ const accountsAndSessions: Statement[] = [
     ["kid"],
   ),
 
-  createTable("usernames", { username_key: string(255) }, ["username_key"]),
+  createTable("usernames", { id, username_key: string(255) }),
+  createIndex("usernames", ["username_key"], { unique: true }),
   createTable("users", {
     id,
     username: string(255),

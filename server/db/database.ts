@@ -1,16 +1,51 @@
-import { Kysely, sql } from "kysely";
+import { type Dialect, Kysely, sql } from "kysely";
 import { messageOf } from "../runtime/messages.ts";
-import { sqliteDialect } from "./sqlite.ts";
+import type { PoolOptions } from "./pool.ts";
 import type { Db, Tables } from "./tables.ts";
 import { type DatabaseTarget, describeTarget } from "./target.ts";
 
-export async function openDatabase(target: DatabaseTarget): Promise<Db> {
+const DEFAULTS: PoolOptions = { connections: 10, timeoutMs: 5000 };
+
+export async function openDatabase(
+  target: DatabaseTarget,
+  options: Partial<PoolOptions> = {},
+): Promise<Db> {
+  let db: Db | undefined;
   try {
-    if (target.kind !== "sqlite") throw new Error("only SQLite is supported");
-    const db = new Kysely<Tables>({ dialect: sqliteDialect(target.path) });
+    db = new Kysely<Tables>({ dialect: await dialectFor(target, { ...DEFAULTS, ...options }) });
     await sql`select 1`.execute(db);
     return db;
   } catch (error) {
-    throw new Error(`Cannot open the database ${describeTarget(target)}: ${messageOf(error)}.`);
+    await db?.destroy();
+    const cause = error instanceof Error && error.cause ? error.cause : error;
+    const setting = target.kind === "sqlite" ? "that the disk is writable and has room" : "its URL";
+    throw new Error(
+      `Cannot open the database ${describeTarget(target)} (${messageOf(cause)}). Check ${setting}.`,
+    );
+  }
+}
+
+/** Runs one long job, such as a migration or a copy, with no limit on a statement's time. */
+export async function withPatientDatabase<Result>(
+  target: DatabaseTarget,
+  work: (db: Db) => Promise<Result>,
+): Promise<Result> {
+  const db = await openDatabase(target, { connections: 1, patient: true });
+  try {
+    return await work(db);
+  } finally {
+    await db.destroy();
+  }
+}
+
+/** Only the driver in use is loaded. */
+async function dialectFor(target: DatabaseTarget, options: PoolOptions): Promise<Dialect> {
+  switch (target.kind) {
+    case "sqlite":
+      return (await import("./sqlite.ts")).sqliteDialect(target.path, options.timeoutMs);
+    case "postgres":
+      return (await import("./postgres.ts")).postgresDialect(target.url, options);
+    case "mysql":
+      return (await import("./mysql.ts")).mysqlDialect(target.url, options);
   }
 }

@@ -1,8 +1,5 @@
 import { type FieldMessages, fieldError, GatehouseError } from "../../shared/errors.ts";
 
-/** How long a statement may wait for a lock, a connection or a reply before it is a 503. */
-export const PATIENCE_MS = 3000;
-
 /** The database refused a write that would break a unique index or a foreign key. */
 export class ConstraintError extends GatehouseError {
   readonly kind: "unique" | "foreign_key";
@@ -13,6 +10,13 @@ export class ConstraintError extends GatehouseError {
     super("conflict", kind === "unique" ? {} : { message: "A related record prevents this." });
     this.kind = kind;
     this.constraint = constraint;
+  }
+}
+
+/** The database undid this transaction to let another go on. Running it again usually works. */
+export class DeadlockError extends GatehouseError {
+  constructor(cause: unknown) {
+    super("unavailable", { cause });
   }
 }
 

@@ -33,6 +33,16 @@ test("connections that migrate together do it once", async () => {
   expect(ran.flat()).toEqual(["notes 1", "notes 2"]);
 });
 
+test("a step that fails half-way can be run again once the cause is gone", async () => {
+  const [db] = await connections(1);
+  await db.schema.createTable("taken").addColumn("id", "integer").execute();
+  const step = [...first, ...second, createTable("taken", { id })];
+  for (let attempt = 1; attempt <= 2; attempt++)
+    await expect(migrate(db, [notes(step)])).rejects.toThrow(/taken/);
+  await db.schema.dropTable("taken").execute();
+  expect(await migrate(db, [notes(step)])).toEqual(["notes 1"]);
+});
+
 test("a database from a newer release is refused untouched", async () => {
   const [db] = await connections(1);
   await migrate(db, [notes(first, second)]);

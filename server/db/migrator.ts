@@ -1,44 +1,102 @@
-import { flavourOf } from "./flavour.ts";
-import { createTable, integer, type Migrations, string } from "./schema.ts";
-import type { Db } from "./tables.ts";
+import { sql } from "kysely";
+import { codeOf } from "../runtime/messages.ts";
+import { ConstraintError } from "./errors.ts";
+import { type Flavour, flavourOf, kindOf } from "./flavour.ts";
+import type { Migrations, Statement } from "./schema.ts";
+import type { Db, Tables } from "./tables.ts";
 
-const bookkeeping = createTable("migrations", { name: string(64), version: integer }, ["name"]);
+/** Any number would do, as long as every release uses the same one. */
+const POSTGRES_LOCK = 4_283_910_571;
 
 /**
  * Brings the database up to date, and returns the steps that it ran. A part that the database
  * knows and the code does not is a feature that was removed: its tables are left alone.
  */
 export function migrate(database: Db, parts: Migrations[]): Promise<string[]> {
-  return database.transaction().execute(async (db) => {
-    const flavour = await flavourOf(db);
-    const tables = await db.introspection.getTables();
-    if (!tables.some(({ name }) => name === "migrations")) {
-      await db.executeQuery(bookkeeping.build(db, flavour));
-    }
+  return underLock(database, async (db) => {
+    await sql`create table if not exists migrations (
+      name varchar(64) primary key, version integer not null, started integer not null
+    )`.execute(db);
     const rows = await db.selectFrom("migrations").selectAll().execute();
-    const versions = new Map(rows.map(({ name, version }) => [name, version]));
+    const states = new Map(rows.map((row) => [row.name, row]));
+    for (const { name, steps } of parts) refuseNewer(states.get(name), steps.length);
 
-    for (const { name, steps } of parts) {
-      const version = versions.get(name) ?? 0;
-      if (version > steps.length) {
-        throw new Error(
-          `The database is from a newer release (${name} is at version ${version}; this release knows ${steps.length}). Upgrade, or restore a backup.`,
-        );
-      }
-    }
-
+    const flavour = await flavourOf(db);
     const ran: string[] = [];
     for (const { name, steps } of parts) {
-      if (!versions.has(name))
-        await db.insertInto("migrations").values({ name, version: 0 }).execute();
-      for (let version = (versions.get(name) ?? 0) + 1; version <= steps.length; version++) {
-        for (const statement of steps[version - 1] ?? []) {
-          await db.executeQuery(statement.build(db, flavour));
-        }
-        await db.updateTable("migrations").set({ version }).where("name", "=", name).execute();
-        ran.push(`${name} ${version}`);
+      let state = states.get(name) ?? { name, version: 0, started: 0 };
+      if (!states.has(name)) await db.insertInto("migrations").values(state).execute();
+      for (const step of steps.slice(state.version)) {
+        await runStep(db, flavour, step, state);
+        state = { name, version: state.version + 1, started: 0 };
+        await save(db, state);
+        ran.push(`${name} ${state.version}`);
       }
     }
     return ran;
+  });
+}
+
+type State = Tables["migrations"];
+
+function refuseNewer(state: State | undefined, known: number): void {
+  if (!state || state.version <= known) return;
+  throw new Error(
+    `The database is from a newer release (${state.name} is at version ${state.version}; this release knows ${known}). Upgrade, or restore a backup.`,
+  );
+}
+
+async function runStep(db: Db, flavour: Flavour, step: Statement[], state: State): Promise<void> {
+  if (kindOf(db) !== "mysql") {
+    for (const statement of step) await db.executeQuery(statement.build(db, flavour));
+    return;
+  }
+  // MySQL cannot roll a change of schema back, so note each one, and go on from there after a crash.
+  for (const [index, statement] of step.entries()) {
+    const number = index + 1;
+    if (number < state.started) continue;
+    await save(db, { ...state, started: number });
+    try {
+      await db.executeQuery(statement.build(db, flavour));
+    } catch (error) {
+      if (number === state.started && wasDoneAlready(error)) continue;
+      await save(db, { ...state, started: number - 1 });
+      throw error;
+    }
+  }
+}
+
+function wasDoneAlready(error: unknown): boolean {
+  return (
+    error instanceof ConstraintError ||
+    /^ER_(TABLE_EXISTS_ERROR|DUP_KEYNAME|DUP_FIELDNAME)$/.test(codeOf(error))
+  );
+}
+
+async function save(db: Db, { name, ...progress }: State): Promise<void> {
+  await db.updateTable("migrations").set(progress).where("name", "=", name).execute();
+}
+
+/** So that nodes that start together migrate once. A SQLite transaction is a lock in itself. */
+function underLock<Result>(database: Db, work: (db: Db) => Promise<Result>): Promise<Result> {
+  if (kindOf(database) !== "mysql") {
+    return database.transaction().execute(async (db) => {
+      if (kindOf(db) === "postgres")
+        await sql`select pg_advisory_xact_lock(${POSTGRES_LOCK})`.execute(db);
+      return work(db);
+    });
+  }
+  const name = sql`left(concat('migrate ', database()), 64)`;
+  return database.connection().execute(async (db) => {
+    const { rows } = await sql<{ held: number }>`select get_lock(${name}, 3600) as held`.execute(
+      db,
+    );
+    if (!rows[0]?.held)
+      throw new Error("Cannot lock the database to migrate it. Does its URL name one?");
+    try {
+      return await work(db);
+    } finally {
+      await sql`select release_lock(${name})`.execute(db);
+    }
   });
 }

@@ -58,7 +58,7 @@ export async function readPage<Schema, Table extends keyof Schema, Row>(
   const sorted = column === "id" ? matches : matches.orderBy(sql`${sql.ref(column)} ${order}`);
 
   const data = await sorted.orderBy(sql.ref("id"), direction).limit(limit).offset(offset).execute();
-  const counting = matches.clearSelect().select(sql<number>`count(*)`.as("total"));
+  const counting = matches.clearSelect().clearOrderBy().select(sql<number>`count(*)`.as("total"));
   const { total } = await counting.$castTo<{ total: number }>().executeTakeFirstOrThrow();
   return { data, total, limit, offset };
 }

@@ -1,4 +1,5 @@
 import { type Expression, type InsertObject, type SqlBool, sql } from "kysely";
+import { DeadlockError } from "./errors.ts";
 import { kindOf } from "./flavour.ts";
 import type { Db, Tables } from "./tables.ts";
 
@@ -15,13 +16,24 @@ export async function insertRow<Table extends keyof Tables>(
   return Number(rows[0]?.id);
 }
 
-/** Runs `work` in a transaction: a new one, or the one that `store` is in already. */
-export function atomically<Store extends { db: Db }, Result>(
+const DEADLOCK_TRIES = 4;
+
+/**
+ * Runs `work` in a transaction: a new one, or the one that `store` is in already. It may run more
+ * than once, since in MySQL even inserts of the same key can deadlock.
+ */
+export async function atomically<Store extends { db: Db }, Result>(
   store: Store,
   work: (inTransaction: Store) => Promise<Result>,
 ): Promise<Result> {
   if (store.db.isTransaction) return work(store);
-  return store.db.transaction().execute((db) => work({ ...store, db }));
+  for (let tries = 1; ; tries++) {
+    try {
+      return await store.db.transaction().execute((db) => work({ ...store, db }));
+    } catch (error) {
+      if (!(error instanceof DeadlockError) || tries === DEADLOCK_TRIES) throw error;
+    }
+  }
 }
 
 /**

@@ -6,7 +6,7 @@ import { PASSWORD, tally, times } from "../testing/client.ts";
 import { scratchFolder } from "../testing/storage.ts";
 
 test("a locked database is a 503 that counts no failure, while reads go on", async () => {
-  const app = await startApp({ DATA_DIR: scratchFolder() });
+  const app = await startApp({ DATA_DIR: scratchFolder(), DATABASE_TIMEOUT: "1" });
   const ann = await app.signUp("ann");
   const intruder = new Database(join(app.env.DATA_DIR, "gatehouse.db"));
   intruder.exec("begin immediate");

@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync } from "node:fs";
+import { accessSync, closeSync, constants, existsSync, mkdirSync, openSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
@@ -14,13 +14,13 @@ import {
 import { LRUCache } from "lru-cache";
 import { codeOf, messageOf } from "../runtime/messages.ts";
 import { type Connection, createDriver } from "./driver.ts";
-import { ConstraintError, cannotWrite, databaseUnavailable, PATIENCE_MS } from "./errors.ts";
+import { ConstraintError, cannotWrite, databaseUnavailable } from "./errors.ts";
 import { IN_MEMORY } from "./target.ts";
 
 type Row = Record<string, unknown>;
 
-export function sqliteDialect(path: string): Dialect {
-  const file = new SqliteFile(path);
+export function sqliteDialect(path: string, timeoutMs: number): Dialect {
+  const file = new SqliteFile(path, timeoutMs);
   return {
     createAdapter: () => new SqliteAdapter(),
     createQueryCompiler: () => new LockFreeCompiler(),
@@ -46,15 +46,19 @@ class LockFreeCompiler extends SqliteQueryCompiler {
 /** One handle on the file, which statements and whole transactions take in turn. */
 class SqliteFile {
   readonly #handle: Database.Database;
+  readonly #timeoutMs: number;
   readonly #statements = new LRUCache<string, Database.Statement>({ max: 300 });
   #lastInLine: Promise<void> = Promise.resolve();
 
-  constructor(path: string) {
+  constructor(path: string, timeoutMs: number) {
+    this.#timeoutMs = timeoutMs;
     if (path !== IN_MEMORY) {
       mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-      closeSync(openSync(path, "a", 0o600));
+      // Only when it is new: closing any descriptor drops this process's locks on the file.
+      if (!existsSync(path)) closeSync(openSync(path, "a", 0o600));
+      accessSync(path, constants.W_OK);
     }
-    this.#handle = new Database(path, { timeout: PATIENCE_MS });
+    this.#handle = new Database(path, { timeout: timeoutMs });
     this.#handle.pragma("journal_mode = WAL");
     this.#handle.pragma("synchronous = FULL");
     this.#handle.pragma("foreign_keys = ON");
@@ -69,7 +73,7 @@ class SqliteFile {
       endTurn = undefined;
     };
     const query = async (compiled: CompiledQuery): Promise<QueryResult<unknown>> => {
-      const deadline = performance.now() + PATIENCE_MS;
+      const deadline = performance.now() + this.#timeoutMs;
       for (let pauseMs = 1; ; pauseMs = Math.min(pauseMs * 2, 16)) {
         endTurn ??= await this.#takeTurn();
         try {

@@ -3,11 +3,12 @@ import type { AuditEvent } from "../../shared/audit-events.ts";
 
 /** Every table. A feature adds its own by augmenting this interface. */
 export interface Tables {
-  migrations: { name: string; version: number };
+  /** `started` counts the statements of the next version that have been begun. */
+  migrations: { name: string; version: number; started: number };
   locks: { name: string; counter: number };
   installation: { name: string; value: string };
   signing_keys: SigningKeysTable;
-  usernames: { username_key: string };
+  usernames: { id: Generated<number>; username_key: string };
   users: UsersTable;
   sessions: SessionsTable;
   revocations: { sequence: number; session_id: number; created_at: Date };

@@ -1,3 +1,5 @@
+import { Server } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyInstance } from "fastify";
 import type { Config } from "../config.ts";
 import { SECOND } from "../runtime/clock.ts";
@@ -21,12 +23,20 @@ export async function listen(server: FastifyInstance, { host, port }: Config): P
 }
 
 /** Stops listening, and lets requests in progress finish. */
-export async function drain(server: FastifyInstance): Promise<void> {
+export async function drain(server: FastifyInstance, idleGraceMs: number): Promise<void> {
+  // Closing an idle connection races with a proxy that is about to use it. So first stop accepting,
+  // without http.Server's own close, and for a while let each connection end with its next reply.
+  const closed = new Promise((resolve) => Server.prototype.close.call(server.server, resolve));
+  server.server.prependListener("request", (_request, response) =>
+    response.setHeader("connection", "close"),
+  );
+  await Promise.race([closed, sleep(idleGraceMs, undefined, { ref: false })]);
+
   // A connection that was busy when closing began would otherwise linger until its keep-alive ran out.
   const idle = setInterval(() => server.server.closeIdleConnections(), 100);
   const deadline = setTimeout(() => server.server.closeAllConnections(), DRAIN_MS);
   try {
-    await server.close();
+    await Promise.all([server.close(), closed]);
   } finally {
     clearInterval(idle);
     clearTimeout(deadline);

@@ -57,6 +57,10 @@ export async function createServer(services: Services): Promise<FastifyInstance>
   const appRouter = createAppRouter(config);
   const operations = operationsOf(appRouter);
   const createContext = contextFactory(services);
+  if (config.metricsToken) {
+    const { metricsRoute } = await import("./metrics.ts");
+    metricsRoute(server, services, operations, config.metricsToken);
+  }
   protectedRoute(server, services);
   healthRoutes(server, services);
   trustRoutes(server, services);

@@ -1,4 +1,4 @@
-import { type DestinationStream, type Logger, pino } from "pino";
+import { type DestinationStream, destination, type Logger, pino } from "pino";
 
 export type { Logger };
 
@@ -10,7 +10,12 @@ export async function createLogger(level: string, to?: DestinationStream): Promi
     timestamp: pino.stdTimeFunctions.isoTime,
     serializers: { err: describeError },
   };
-  if (to || !process.stdout.isTTY) return pino(options, to);
+  if (to) return pino(options, to);
+  if (!process.stdout.isTTY) {
+    // When the log's disk is full, lines are dropped past a backlog, and the server goes on.
+    const output = destination({ sync: true, maxLength: 1024 * 1024 }).on("error", () => {});
+    return pino(options, output);
+  }
   const { build } = await import("pino-pretty");
   return pino(options, build({ singleLine: true, sync: true, translateTime: "SYS:HH:MM:ss" }));
 }

@@ -31,7 +31,7 @@ interface Verified {
 
 /** Checks a token's signature once, and everything that can change on every call. */
 export class TokenChecker {
-  readonly cacheCounts = { hits: 0, misses: 0 };
+  readonly cacheCounts: { hit: number; miss: number } = { hit: 0, miss: 0 };
   readonly #options: TokenCheckerOptions;
   readonly #verified = new LRUCache<string, Verified>({
     max: CACHED_TOKENS,
@@ -48,7 +48,7 @@ export class TokenChecker {
     if (follower?.isStale) await follower.requireFresh();
 
     const cached = this.#verified.get(token);
-    this.cacheCounts[cached ? "hits" : "misses"]++;
+    this.cacheCounts[cached ? "hit" : "miss"]++;
     const { claims, keyId } = cached ?? (await this.#verifyAndCache(token));
 
     if (!keys.has(keyId)) throw new GatehouseError("token_invalid");

@@ -1,4 +1,4 @@
-import { notFound } from "../../../shared/errors.ts";
+import { hasCode, notFound } from "../../../shared/errors.ts";
 import { inBatches } from "../../db/rows.ts";
 import { lockAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
@@ -55,4 +55,17 @@ export async function endDevices(call: Call, userId: number, which: Selection = 
     if (which.only && count === 0) throw notFound("session");
     await audit(tx, "sessions_ended", account, count === 1 ? "1 session" : `${count} sessions`);
   });
+}
+
+/** One account at a time, so that no lock is held for long. */
+export async function endEveryonesSessions(call: Call): Promise<void> {
+  for (let after = 0; ; ) {
+    const sessions = call.db.selectFrom("sessions").select("user_id").where("user_id", ">", after);
+    const next = await sessions.orderBy("user_id").limit(1).executeTakeFirst();
+    if (!next) return;
+    after = next.user_id;
+    await endDevices(call, after).catch((error: unknown) => {
+      if (!hasCode(error, "not_found")) throw error;
+    });
+  }
 }

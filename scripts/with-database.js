@@ -1,0 +1,15 @@
+// Runs a command with TEST_DATABASE_URL set to a throwaway server:
+//   node scripts/with-database.js postgres npx vitest run
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { startDatabaseServer } from "./steps/database-servers.js";
+
+const [kind, command, ...args] = process.argv.slice(2);
+const server = await startDatabaseServer(kind);
+try {
+  const env = { ...process.env, TEST_DATABASE_URL: server.url };
+  const [status] = await once(spawn(command, args, { env, stdio: "inherit" }), "exit");
+  process.exitCode = status ?? 1;
+} finally {
+  await server.remove();
+}

@@ -1,0 +1,88 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { secretFile } from "../auth/secrets.ts";
+import { type Config, loadConfig } from "../config.ts";
+import { backUp } from "../db/backup.ts";
+import { copyDatabase } from "../db/copy.ts";
+import { withPatientDatabase } from "../db/database.ts";
+import { migrate } from "../db/migrator.ts";
+import { type DatabaseTarget, describeTarget, parseDatabaseUrl } from "../db/target.ts";
+import { allMigrations } from "../installation.ts";
+import { messageOf } from "../runtime/messages.ts";
+import { readEnvironment } from "../settings/env-file.ts";
+import { showProgress } from "./terminal.ts";
+
+export function dbCommand(program: Command): void {
+  const db = program.command("db").description("migrate, back up or move the database");
+
+  db.command("migrate")
+    .description("bring the database up to date, as every start does")
+    .action(migrateNow);
+
+  db.command("backup <file>")
+    .description("copy the SQLite database, while the server runs or not")
+    .action(backup);
+
+  db.command("copy")
+    .description("move from SQLite to an empty database on a server")
+    .requiredOption("--to <url>", "a postgres:// or mysql:// URL")
+    .action(copy);
+}
+
+async function migrateNow(): Promise<void> {
+  const { database } = loadConfig(readEnvironment());
+  const steps = await withPatientDatabase(database, (db) => migrate(db, allMigrations));
+  console.log(steps.length > 0 ? `Migrated: ${steps.join(", ")}.` : "The database is up to date.");
+}
+
+async function backup(file: string): Promise<void> {
+  const config = sqliteInstallation("Use pg_dump or mariadb-dump.");
+  await withPatientDatabase(config.database, (db) => backUp(db, resolve(file)));
+  console.log(
+    `Backed up to ${file}. Keep ${secretOf(config)} too: the backup is useless without it.`,
+  );
+}
+
+async function copy(options: { to: string }): Promise<void> {
+  const config = sqliteInstallation("Unset DATABASE_URL until the copy is made.");
+  const target = serverTarget(options.to);
+  const leftBehind = await withPatientDatabase(config.database, async (from) => {
+    await migrate(from, allMigrations);
+    return withPatientDatabase(target, (to) =>
+      copyDatabase(from, to, allMigrations, (table, copied, total) => {
+        showProgress(copied < total ? `${table}: ${copied} of ${total}` : "");
+        if (copied === total) console.log(`${table}: ${total}`);
+      }),
+    );
+  });
+  if (leftBehind.length > 0)
+    console.log(`Not copied, as no feature owns them: ${leftBehind.join(", ")}.`);
+  console.log(
+    `Copied to ${describeTarget(target)}, and the counts agree. Now set DATABASE_URL, and give every node ${secretOf(config)} as APP_SECRET.`,
+  );
+}
+
+function serverTarget(url: string): DatabaseTarget {
+  try {
+    const target = parseDatabaseUrl(url);
+    if (target.kind !== "sqlite") return target;
+    throw new Error("must name a server; for a SQLite copy, use `db backup`");
+  } catch (error) {
+    throw new Error(`--to ${messageOf(error)}.`);
+  }
+}
+
+/** Opening a missing file would create it, and then back up nothing. */
+function sqliteInstallation(remedy: string): Config {
+  const config = loadConfig(readEnvironment());
+  const { database } = config;
+  if (database.kind !== "sqlite") throw new Error(`This works on SQLite only. ${remedy}`);
+  if (!existsSync(database.path))
+    throw new Error(`There is no database at ${database.path}. Check DATA_DIR.`);
+  return config;
+}
+
+function secretOf(config: Config): string {
+  return config.appSecret ? "the present APP_SECRET" : `the secret in ${secretFile(config)}`;
+}
