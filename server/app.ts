@@ -1,17 +1,16 @@
 import type { Services } from "./auth/call.ts";
-import { sweep } from "./auth/sweep.ts";
+import { startBackgroundWork } from "./background.ts";
 import type { Config } from "./config.ts";
 import { enabledFeatures } from "./features/enabled.ts";
 import { drain, listen } from "./http/lifecycle.ts";
 import { createServer } from "./http/server.ts";
 import { openInstallation, type Surroundings } from "./installation.ts";
-import { MINUTE } from "./runtime/clock.ts";
-import { repeat } from "./runtime/repeat.ts";
 
 export interface App {
   /** Where it listens. */
   url: string;
   services: Services;
+  stopBackgroundWork(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -21,16 +20,11 @@ export async function createApp(
   surroundings: Surroundings & { idleGraceMs?: number },
 ): Promise<App> {
   const { services, close: closeDatabase } = await openInstallation(config, surroundings);
-  const { keys, follower, log } = services;
+  const { keys, follower } = services;
   const stops = [closeDatabase];
 
   async function close(): Promise<void> {
     for (let stop = stops.pop(); stop; stop = stops.pop()) await stop();
-  }
-
-  async function housekeep(signal: AbortSignal): Promise<void> {
-    await keys.maintain();
-    await sweep(services, signal);
   }
 
   try {
@@ -39,7 +33,8 @@ export async function createApp(
     await follower.sync();
     follower.start();
     stops.push(() => follower.stop());
-    stops.push(repeat(MINUTE, housekeep, (err) => log.error({ err }, "Housekeeping failed")).stop);
+    const stopBackgroundWork = startBackgroundWork(services);
+    stops.push(stopBackgroundWork);
 
     if (config.demo) {
       for (const [, feature] of enabledFeatures(config)) await feature.seedDemo?.(services);
@@ -48,7 +43,7 @@ export async function createApp(
     const server = await createServer(services);
     const url = await listen(server, config);
     stops.push(() => drain(server, surroundings.idleGraceMs ?? 0));
-    return { url, services, close };
+    return { url, services, stopBackgroundWork, close };
   } catch (error) {
     await close();
     throw error;

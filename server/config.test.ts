@@ -41,6 +41,9 @@ test.each([
   ["TRUST_PROXY", "true"],
   ["TRUST_PROXY", "10.0.0.0/33"],
   ["RATE_LIMIT", "0"],
+  ["SMTP_URL", "https://user:hunter2@mail.example.com"],
+  ["MAIL_FROM", "a@example.com\r\nBcc: b@example.com"],
+  ["REQUIRE_VERIFIED_EMAIL", "perhaps"],
   ["JWT_PRIVATE_KEY", "hunter2"],
 ])("%s=%s stops the start, naming the variable and not its value", (name, value) => {
   expect(() => loadConfig({ [name]: value })).toThrow(new RegExp(`^${name} (?!.*hunter2)`));

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { BlockList } from "node:net";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { LIMITS } from "../shared/limits.ts";
 import { type DatabaseTarget, parseDatabaseUrl } from "./db/target.ts";
@@ -28,6 +29,9 @@ export interface Config {
   sessionMaxSeconds: number;
   registration: "open" | "closed";
   passwordMinLength: number;
+  smtpUrl: string | undefined;
+  mailFrom: string | undefined;
+  requireVerifiedEmail: boolean;
   corsOrigins: string[];
   trustedProxies: BlockList | undefined;
   rateLimit: number | "off";
@@ -78,6 +82,9 @@ export function loadConfig(environment: Environment, { demo = false } = {}): Con
     sessionMaxSeconds: read("SESSION_MAX_TTL", parse.seconds("3650d")) ?? 30 * 86_400,
     registration: read("REGISTRATION", parse.oneOf("open", "closed")) ?? "open",
     passwordMinLength: read("PASSWORD_MIN_LENGTH", parse.integer(8, LIMITS.password)) ?? 8,
+    smtpUrl: read("SMTP_URL", parse.smtpUrl),
+    mailFrom: read("MAIL_FROM", parse.sender),
+    requireVerifiedEmail: read("REQUIRE_VERIFIED_EMAIL", parse.boolean) ?? false,
     corsOrigins: read("CORS_ORIGINS", parse.list(parse.origin)) ?? [],
     trustedProxies: read("TRUST_PROXY", parse.addressRanges),
     rateLimit: read("RATE_LIMIT", parse.rateLimit) ?? 600,
@@ -97,5 +104,10 @@ function sealForDemo(env: Environment): Environment {
     APP_SECRET: randomBytes(32).toString("base64url"),
     JWT_PRIVATE_KEY: undefined,
     JWT_SECRET: undefined,
+    // Made only if a mail is written to it.
+    DATA_DIR: join(tmpdir(), `gatehouse-demo-${randomBytes(8).toString("hex")}`),
+    SMTP_URL: undefined,
+    MAIL_FROM: undefined,
+    REQUIRE_VERIFIED_EMAIL: undefined,
   };
 }

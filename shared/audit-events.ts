@@ -13,6 +13,10 @@ export const AUDIT_EVENTS = {
   email_changed: "Email changed",
   roles_changed: "Roles changed",
   password_changed: "Password changed",
+  email_verified: "Email verified",
+  totp_enabled: "Two-step sign-in turned on",
+  totp_disabled: "Two-step sign-in turned off",
+  recovery_code_used: "Recovery code used",
 } as const;
 
 export type AuditEvent = keyof typeof AUDIT_EVENTS;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { flag, requiredText, text } from "./fields.ts";
+import { expecting, flag, requiredText, text } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 import { newAccount, password, user } from "./users.ts";
 
@@ -8,8 +8,13 @@ export type Mode = z.output<typeof mode>;
 
 const accountName = text(LIMITS.email).trim().nullish();
 
+/** From an authenticator app, or a recovery code. As a JSON number it has lost its leading zeros. */
+export const code: z.ZodType<string, string | number> = z
+  .union([text(100).trim(), z.int()], expecting("text"))
+  .transform((given) => (typeof given === "number" ? String(given).padStart(6, "0") : given));
+
 export const credentials = z
-  .object({ username: accountName, email: accountName, password, mode })
+  .object({ username: accountName, email: accountName, password, code: code.nullish(), mode })
   .refine((input) => input.username || input.email, {
     path: ["username"],
     error: "Enter your username or email address.",

@@ -5,6 +5,7 @@ export const site = z.object({
   demo: z.boolean(),
   registration: z.enum(["open", "closed"]),
   password_min_length: z.int(),
+  require_verified_email: z.boolean(),
   features: z.array(z.string()),
   /** Whether the request carried a refresh cookie, which a page cannot see for itself. */
   has_session: z.boolean(),

@@ -11,6 +11,9 @@ const signInPage = import("../features/auth/sign-in-page.tsx");
 const SignIn = lazy(() => signInPage);
 const SignUp = lazy(() => import("../features/auth/sign-up-page.tsx"));
 const Setup = lazy(() => import("../features/auth/setup-page.tsx"));
+const ForgotPassword = lazy(() => import("../features/auth/forgot-password-page.tsx"));
+const ResetPassword = lazy(() => import("../features/auth/reset-password-page.tsx"));
+const VerifyEmail = lazy(() => import("../features/auth/verify-email-page.tsx"));
 const Home = lazy(() => import("../features/home/home-page.tsx"));
 const Account = lazy(() => import("../features/account/account-page.tsx"));
 const Users = lazy(() => import("../features/admin/users-page.tsx"));
@@ -30,6 +33,9 @@ export function AppRoutes(): ReactNode {
         <Route path={PATHS.signUp} element={<SignUp />} />
       </Route>
       <Route path={PATHS.setup} element={<Setup />} />
+      <Route path={PATHS.forgotPassword} element={<ForgotPassword />} />
+      <Route path={PATHS.resetPassword} element={<ResetPassword />} />
+      <Route path={PATHS.verifyEmail} element={<VerifyEmail />} />
 
       <Route element={<SignedIn />}>
         <Route element={<Shell />}>

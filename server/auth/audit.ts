@@ -1,4 +1,4 @@
-import type { Selectable } from "kysely";
+import type { Insertable, Selectable } from "kysely";
 import type { AuditQuery } from "../../shared/audit.ts";
 import type { AuditEvent } from "../../shared/audit-events.ts";
 import type { Page } from "../../shared/paging.ts";
@@ -13,21 +13,34 @@ export async function audit(
   subject: Named | undefined,
   detail?: string,
 ): Promise<void> {
-  const { user: actor, address } = call;
   await call.db
     .insertInto("audit_log")
-    .values({
-      event,
-      actor_id: actor?.id,
-      actor: actor?.username,
-      user_id: subject?.id,
-      username: subject?.username,
-      address,
-      detail,
-      search_text: searchText(actor?.username, subject?.username, address, detail),
-      created_at: now(call),
-    })
+    .values(auditRow(call, event, subject, detail))
     .execute();
+}
+
+export function auditRow(
+  call: Call,
+  event: AuditEvent,
+  subject: Named | undefined,
+  detail?: string,
+): Insertable<AuditLogTable> {
+  const { user: actor, address } = call;
+  return {
+    event,
+    actor_id: actor?.id,
+    actor: actor?.username,
+    user_id: subject?.id,
+    username: subject?.username,
+    address,
+    detail,
+    search_text: searchText(actor?.username, subject?.username, address, detail),
+    created_at: now(call),
+  };
+}
+
+export function fromTo(before: string | null, after: string | null): string {
+  return `${before || "none"} → ${after || "none"}`;
 }
 
 export function listAudit(db: Db, query: AuditQuery): Promise<Page<Selectable<AuditLogTable>>> {

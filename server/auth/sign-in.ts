@@ -1,13 +1,14 @@
-import { GatehouseError } from "../../shared/errors.ts";
+import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
 import { accountKey } from "../../shared/names.ts";
 import type { Credentials } from "../../shared/sign-in.ts";
 import { demoAccount } from "./accounts/demo.ts";
-import { findAccount, saveAccount } from "./accounts/store.ts";
+import { type Account, findAccount, saveAccount } from "./accounts/store.ts";
 import { audit } from "./audit.ts";
-import { type Call, transaction } from "./call.ts";
+import { type Call, type Transaction, transaction } from "./call.ts";
 import { checkPassword, redeemProof } from "./passwords/check.ts";
 import { type IssuedGrant, issueGrant } from "./sessions/grant.ts";
-import { startSession } from "./sessions/start.ts";
+import { type LiveSession, startSession } from "./sessions/start.ts";
+import { withCode } from "./totp/check.ts";
 
 export async function signIn(call: Call, credentials: Credentials): Promise<IssuedGrant> {
   let outcome = "success";
@@ -22,22 +23,39 @@ export async function signIn(call: Call, credentials: Credentials): Promise<Issu
 }
 
 async function checkAndGrant(call: Call, credentials: Credentials): Promise<IssuedGrant> {
-  const { password } = credentials;
+  const { password, code } = credentials;
   const name = credentials.username || credentials.email || "";
   const found = await (call.config.demo ? demoAccount(call, name) : findAccount(call.db, name));
 
   const proof = await checkPassword(call, found ?? accountKey(name), password);
   if (!proof) throw new GatehouseError("invalid_credentials");
-  if (proof.account.disabled) {
-    await audit(call, "sign_in_failed", proof.account, "account disabled");
-    throw new GatehouseError("account_disabled");
+  const refusal = refusalOf(call, proof.account);
+  if (refusal) {
+    await audit(call, "sign_in_failed", proof.account, refusal.replace("_", " "));
+    throw new GatehouseError(refusal);
   }
 
   const password_hash = proof.hashIsOutdated ? await call.hasher.hash(password) : undefined;
-  const session = await transaction(call, async (tx) => {
-    const account = await redeemProof(tx, proof);
+  async function start(tx: Transaction, account: Account): Promise<LiveSession> {
     if (password_hash) await saveAccount(tx.db, account, { password_hash });
     return startSession(tx, account);
+  }
+
+  if (proof.account.totp_enabled && code)
+    return issueGrant(call, await withCode(call, proof, code, start));
+  const session = await transaction(call, async (tx) => {
+    const account = await redeemProof(tx, proof);
+    // Under the lock, since the factor may have been turned on while the password was being hashed.
+    if (account.totp_enabled) throw new GatehouseError("mfa_required");
+    return start(tx, account);
   });
   return issueGrant(call, session);
+}
+
+/** An account with no address has none to verify. Only an operator can make one once that is required. */
+function refusalOf({ config }: Call, account: Account): ErrorCode | undefined {
+  if (account.disabled) return "account_disabled";
+  return config.requireVerifiedEmail && account.email && !account.email_verified
+    ? "email_unverified"
+    : undefined;
 }

@@ -14,6 +14,7 @@ const RETENTION: [table: keyof Tables, key: string, time: string, keepMs: number
   ["revocations", "sequence", "created_at", TOKEN_HORIZON_MS],
   ["attempts", "id", "created_at", LONGEST_WINDOW_MS],
   ["setup_links", "token_hash", "expires_at", 0],
+  ["links", "token_hash", "expires_at", 0],
   ["known_networks", "user_id", "last_used_at", 365 * DAY],
   ["audit_log", "id", "created_at", 90 * DAY],
 ];

@@ -25,7 +25,7 @@ export interface CountedAttempt {
 /**
  * Counts an attempt before it is checked, and throws `rate_limited` if it is one too many. Each
  * writes its own row first and then reads the others, so parallel ones cannot all see a low count.
- * It must not run in a transaction, which would hide that row.
+ * A transaction would hide that row, so inside one the count is only approximate.
  */
 export async function countAttempt(
   call: Call,

@@ -6,6 +6,8 @@ import { type Account, everyAccount, findAccount } from "../auth/accounts/store.
 import type { Services } from "../auth/call.ts";
 import { setPassword } from "../auth/passwords/change.ts";
 import { endDevices, endEveryonesSessions } from "../auth/sessions/end.ts";
+import { resetTotp } from "../auth/totp/manage.ts";
+import { importCommand } from "./import.ts";
 import { parseArguments, printable, printTable, readPassword } from "./terminal.ts";
 import { withServices } from "./with-services.ts";
 
@@ -56,6 +58,18 @@ export function usersCommand(program: Command): void {
     .action((name: string, given: string[]) =>
       change(name, { roles: parseArguments(roles, splitRoles(given)) }, "Changed"),
     );
+
+  users
+    .command("reset-totp <user>")
+    .description("remove an account's second factor, which ends its sessions")
+    .action((name: string) =>
+      withAccount(name, async (services, { id, username }) => {
+        await resetTotp(services, id);
+        console.log(`${username} now has no second factor.`);
+      }),
+    );
+
+  importCommand(users);
 
   users
     .command("end-sessions [user]")

@@ -1,3 +1,4 @@
+import { recoveryAndImport } from "./recovery-migration.ts";
 import {
   boolean,
   createIndex,
@@ -118,4 +119,7 @@ const accountsAndSessions: Statement[] = [
   createIndex("audit_log", ["created_at"]),
 ];
 
-export const coreMigrations: Migrations = { name: "core", steps: [accountsAndSessions] };
+export const coreMigrations: Migrations = {
+  name: "core",
+  steps: [accountsAndSessions, recoveryAndImport],
+};

@@ -16,6 +16,12 @@ export interface Tables {
   known_networks: { user_id: number; network: string; last_used_at: Date };
   setup_links: { token_hash: string; expires_at: Date };
   audit_log: AuditLogTable;
+  links: LinksTable;
+  mail_requests: { id: Generated<number>; sealed: string };
+  outbox: { id: Generated<number>; sealed: string; tries: number; due_at: Date; expires_at: Date };
+  totp: { user_id: number; sealed_secret: string; used_steps: string };
+  recovery_codes: { user_id: number; code_mac: string };
+  imported_rows: { row_mac: string; run: string };
 }
 
 export type Db = Kysely<Tables>;
@@ -94,4 +100,13 @@ export interface AuditLogTable {
   detail: string | null;
   search_text: string;
   created_at: Date;
+}
+
+export interface LinksTable {
+  token_hash: string;
+  user_id: number;
+  purpose: "reset" | "verify" | "change";
+  /** Where it was sent. */
+  email: string;
+  expires_at: Date;
 }

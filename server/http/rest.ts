@@ -17,7 +17,7 @@ export function restRoutes(
   createContext: ContextFactory,
 ): void {
   for (const operation of operations) {
-    const { name, procedure, bodyBytes } = operation;
+    const { name, procedure, bodyBytes, meta } = operation;
     const readInput = inputReader(operation);
     const status = successStatus(operation);
 
@@ -36,7 +36,9 @@ export function restRoutes(
             signal: undefined,
             batchIndex: 0,
           });
-          return reply.code(status).send(result);
+          return reply
+            .code(result === undefined ? (meta.rest?.emptyStatus ?? status) : status)
+            .send(result);
         },
       });
     }

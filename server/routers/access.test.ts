@@ -6,7 +6,17 @@ import { PASSWORD } from "../testing/client.ts";
 import { operations, transports } from "../testing/transports.ts";
 
 /** Adding a name here opens that procedure to the world. */
-const PUBLIC = ["login", "site", "auth.register", "auth.setup", "auth.refresh"];
+const PUBLIC = [
+  "login",
+  "site",
+  "auth.register",
+  "auth.setup",
+  "auth.refresh",
+  "auth.forgotPassword",
+  "auth.resetPassword",
+  "auth.sendVerification",
+  "auth.verifyEmail",
+];
 
 test("every procedure refuses a caller with no token, but for those listed as public", async () => {
   const app = await startApp();
@@ -34,6 +44,15 @@ const ROUTES = [
   ["POST /api/v1/auth/refresh", 401, 401, 401],
   ["POST /api/v1/auth/logout", 401, 204, 204],
   ["POST /api/v1/auth/password", 401, 204, 204, { current_password: PASSWORD, new_password: "another long one" }],
+  ["POST /api/v1/auth/forgot-password", 202, 202, 202, { email: "a@example.com" }],
+  ["POST /api/v1/auth/reset-password", 400, 400, 400, { token: "guess", password: PASSWORD }],
+  ["POST /api/v1/auth/send-verification", 202, 202, 202, { email: "a@example.com" }],
+  ["POST /api/v1/auth/verify-email", 400, 400, 400, { token: "guess" }],
+  ["POST /api/v1/auth/change-email", 401, 202, 202, { email: "a@example.com", password: PASSWORD }],
+  ["POST /api/v1/auth/totp/setup", 401, 200, 200, { password: PASSWORD }],
+  ["POST /api/v1/auth/totp/enable", 401, 401, 401, { code: "000000" }],
+  ["POST /api/v1/auth/totp/disable", 401, 409, 409, { password: PASSWORD, code: "000000" }],
+  ["DELETE /api/v1/users/:id/totp", 401, 403, 204],
   ["GET /api/v1/sessions", 401, 200, 200],
   ["DELETE /api/v1/sessions/others", 401, 204, 204],
   ["DELETE /api/v1/sessions/:id", 401, 404, 404],

@@ -1,5 +1,4 @@
 import { nothing } from "../../shared/fields.ts";
-import { LIMITS } from "../../shared/limits.ts";
 import {
   credentials,
   firstAdmin,
@@ -9,21 +8,27 @@ import {
   registration,
 } from "../../shared/sign-in.ts";
 import { passwordChange } from "../../shared/users.ts";
-import { register } from "../auth/accounts/create.ts";
 import { createFirstAdmin } from "../auth/accounts/first-admin.ts";
+import { register } from "../auth/accounts/register.ts";
 import { changePassword } from "../auth/passwords/change.ts";
 import { signIn } from "../auth/sign-in.ts";
 import { deliverGrant, logOut, refreshSession } from "../trpc/cookie-mode.ts";
-import { protectedProcedure, publicProcedure, router } from "../trpc/procedures.ts";
-
-/** Strangers can call these, so they take only small bodies. */
-const signInProcedure = publicProcedure.meta({ bodyBytes: LIMITS.signInBodyBytes });
+import { protectedProcedure, router, signInProcedure } from "../trpc/procedures.ts";
+import { recoveryProcedures } from "./recovery.ts";
+import { totpRouter } from "./totp.ts";
 
 export const login = signInProcedure
   .meta({
     rest: { method: "POST", path: "/auth/login", alias: "/login" },
     summary: "Sign in with a username or an email address",
-    errors: ["invalid_credentials", "account_disabled", "cross_site_request"],
+    errors: [
+      "invalid_credentials",
+      "mfa_required",
+      "mfa_invalid",
+      "account_disabled",
+      "email_unverified",
+      "cross_site_request",
+    ],
   })
   .input(credentials)
   .output(grant)
@@ -32,12 +37,12 @@ export const login = signInProcedure
 export const authRouter = router({
   register: signInProcedure
     .meta({
-      rest: { method: "POST", path: "/auth/register", status: 201 },
-      summary: "Create an account and sign in",
+      rest: { method: "POST", path: "/auth/register", status: 201, emptyStatus: 202 },
+      summary: "Create an account and sign in, unless its address must be verified first",
       errors: ["registration_closed", "conflict", "cross_site_request"],
     })
     .input(registration)
-    .output(grant)
+    .output(grant.optional())
     .mutation(({ ctx, input }) => deliverGrant(ctx, input.mode, () => register(ctx, input))),
 
   setup: signInProcedure
@@ -82,4 +87,7 @@ export const authRouter = router({
     .input(passwordChange)
     .output(nothing)
     .mutation(({ ctx, input }) => changePassword(ctx, input)),
+
+  ...recoveryProcedures,
+  totp: totpRouter,
 });

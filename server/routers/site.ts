@@ -13,6 +13,7 @@ export const describeSite = publicProcedure
     demo: ctx.config.demo,
     registration: ctx.config.registration,
     password_min_length: ctx.config.passwordMinLength,
+    require_verified_email: ctx.config.requireVerifiedEmail,
     features: enabledFeatures(ctx.config).map(([name]) => name),
     has_session: refreshCookie(ctx) !== undefined,
   }));

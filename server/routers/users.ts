@@ -14,6 +14,7 @@ import { deleteOwnAccount, deleteUser, updateUser } from "../auth/accounts/manag
 import { getAccount, listAccounts } from "../auth/accounts/store.ts";
 import { endDevices } from "../auth/sessions/end.ts";
 import { listSessions } from "../auth/sessions/list.ts";
+import { resetTotp } from "../auth/totp/manage.ts";
 import { adminProcedure, protectedProcedure, router } from "../trpc/procedures.ts";
 
 export const usersRouter = router({
@@ -97,4 +98,13 @@ export const usersRouter = router({
     .input(byId)
     .output(nothing)
     .mutation(({ ctx, input }) => endDevices(ctx, input.id)),
+
+  resetTotp: adminProcedure
+    .meta({
+      rest: { method: "DELETE", path: "/users/:id/totp" },
+      summary: "Remove a user's second factor",
+    })
+    .input(byId)
+    .output(nothing)
+    .mutation(({ ctx, input }) => resetTotp(ctx, input.id)),
 });

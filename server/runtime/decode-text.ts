@@ -25,7 +25,8 @@ export function strictDecoder(encoding: string): TextDecoder {
 export function decodeText(bytes: Uint8Array, declared = "utf-8"): string {
   const decoder = strictDecoder(markedEncoding(bytes) ?? declared);
   try {
-    return decoder.decode(bytes);
+    // In two steps, because Node 20's shortcut for one reads windows-1252 as Latin-1.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
     throw new Error(`is not valid ${decoder.encoding.toUpperCase()} text`);
   }

@@ -1,4 +1,5 @@
 import { BlockList, isIP } from "node:net";
+import { emailKey } from "../../shared/names.ts";
 import { toSeconds } from "../runtime/clock.ts";
 
 /** Reads one setting. An error's message follows the variable's name, and never quotes a secret. */
@@ -49,6 +50,20 @@ export const origin: Parser<string> = (text) => {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
   throw new Error("must be an origin with no path, such as https://auth.example.com");
+};
+
+export const smtpUrl: Parser<string> = (text) => {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.hostname && /^smtps?:$/.test(url.protocol)) return url.href;
+  throw new Error(
+    "must be like smtps://user:password@mail.example.com, with the password percent-encoded",
+  );
+};
+
+export const sender: Parser<string> = (text) => {
+  const address = /^[^<>\p{Cc}]*<(.+)>$/u.exec(text.trim())?.[1] ?? text;
+  if (emailKey(address)) return text.trim();
+  throw new Error("must be an address, alone or as in Example <auth@example.com>");
 };
 
 export const addressRanges: Parser<BlockList> = (text) => {

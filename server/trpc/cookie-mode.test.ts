@@ -91,6 +91,14 @@ test("this origin, by either name, and those in CORS_ORIGINS may use the cookies
   }
 });
 
+test("a new sign-in ends the session whose cookie it replaces, and a failed one does not", async () => {
+  const { browser } = await annInABrowser();
+  await browser.post("/login", { ...credentials, password: "wrong" });
+  expect((await browser.get("/protected")).status).toBe(200);
+  await browser.post("/login", credentials);
+  expect((await browser.get("/protected")).code).toBe("token_revoked");
+});
+
 test("logout by cookie works after the access token has expired, and can be repeated", async () => {
   const { app, browser } = await annInABrowser();
   app.clock.advance(20 * MINUTE);

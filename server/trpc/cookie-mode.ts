@@ -10,31 +10,43 @@ import type { Context } from "./context.ts";
 
 type DeliveredGrant = Omit<IssuedGrant, "refresh_token"> & { refresh_token?: string };
 
-/** Issues a grant. In cookie mode its refresh token goes where no script can read it. */
-export async function deliverGrant(
+/** Runs a sign-in or a sign-up. In cookie mode its refresh token goes where no script can read it. */
+export function deliverGrant(
   ctx: Context,
   mode: Mode,
   issue: () => Promise<IssuedGrant>,
-): Promise<DeliveredGrant> {
+): Promise<DeliveredGrant>;
+export function deliverGrant(
+  ctx: Context,
+  mode: Mode,
+  issue: () => Promise<IssuedGrant | undefined>,
+): Promise<DeliveredGrant | undefined>;
+export async function deliverGrant(
+  ctx: Context,
+  mode: Mode,
+  issue: () => Promise<IssuedGrant | undefined>,
+): Promise<DeliveredGrant | undefined> {
   if (mode !== "cookie") return issue();
   // Another site could otherwise sign a visitor in to an account of its choosing.
   refuseCrossSite(ctx.headers, ctx.config);
-  const { refresh_token, ...grant } = await issue();
-  setCookie(ctx, "access", grant.token, grant.expires_in);
-  setCookie(ctx, "refresh", refresh_token, grant.refresh_expires_in);
-  return grant;
+  const grant = await issue();
+  if (!grant) return grant;
+  // The session whose cookie is about to be replaced must not live on unseen.
+  await endCookieSession(ctx, false);
+  return inCookies(ctx, grant);
 }
 
 /**
  * A token from the cookie is answered in the cookie, whatever was asked. A refusal clears none:
  * another tab may have signed in while this request was on its way.
  */
-export function refreshSession(
+export async function refreshSession(
   ctx: Context,
   { refresh_token, mode }: { refresh_token?: string; mode?: Mode },
 ): Promise<DeliveredGrant> {
-  if (refresh_token) return deliverGrant(ctx, mode, () => refresh(ctx, refresh_token));
-  return deliverGrant(ctx, "cookie", () => refresh(ctx, refreshCookie(ctx)));
+  if (refresh_token && mode !== "cookie") return refresh(ctx, refresh_token);
+  refuseCrossSite(ctx.headers, ctx.config);
+  return inCookies(ctx, await refresh(ctx, refresh_token || refreshCookie(ctx)));
 }
 
 /** Ends the session named by the body, else by the bearer token, else by the cookies. */
@@ -57,8 +69,23 @@ export async function logOut(
         });
   if (user) await signOut(ctx, user, user.sessionId, everywhere);
   // Also after a bearer token: a cookie that is cleared must not leave a session of its own behind.
-  if (cookie) await signOutByRefreshToken(ctx, cookie, everywhere && !user);
+  await endCookieSession(ctx, everywhere && !user);
   if (touchesCookies) clearCookies(ctx);
+}
+
+/** A cookie that names no session is no error, unless it was the only proof for ending all of them. */
+async function endCookieSession(ctx: Context, everywhere: boolean): Promise<void> {
+  const cookie = refreshCookie(ctx);
+  if (!cookie) return;
+  await signOutByRefreshToken(ctx, cookie, everywhere).catch((error: unknown) => {
+    if (everywhere || !hasCode(error, "refresh_invalid")) throw error;
+  });
+}
+
+function inCookies(ctx: Context, { refresh_token, ...grant }: IssuedGrant): DeliveredGrant {
+  setCookie(ctx, "access", grant.token, grant.expires_in);
+  setCookie(ctx, "refresh", refresh_token, grant.refresh_expires_in);
+  return grant;
 }
 
 function clearCookies(ctx: Context): void {

@@ -1,5 +1,6 @@
 import { initTRPC } from "@trpc/server";
 import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
+import { LIMITS } from "../../shared/limits.ts";
 import { accessToken, authenticate, usesCookie } from "../auth/authenticate.ts";
 import type { Identity } from "../auth/call.ts";
 import { networkOf } from "../auth/network.ts";
@@ -15,6 +16,8 @@ export interface RestRoute {
   path: string;
   /** 200 by default, or 204 when the output is `nothing`. */
   status?: number;
+  /** The status when an output that is optional is absent. */
+  emptyStatus?: number;
   /** A second path, from the root. */
   alias?: string;
 }
@@ -72,6 +75,11 @@ async function optionalUser(operation: Operation): Promise<Identity | undefined>
 export const publicProcedure = t.procedure.use(async (operation) => {
   await identify(operation);
   return operation.next();
+});
+
+/** Public, with the small body limit that a stranger's request deserves. */
+export const signInProcedure: typeof publicProcedure = publicProcedure.meta({
+  bodyBytes: LIMITS.signInBodyBytes,
 });
 
 /** Open to anyone, but shows more to some: `ctx.user` is set when a token is sent. */

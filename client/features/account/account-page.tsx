@@ -5,8 +5,10 @@ import { Page } from "../../ui/page.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { DeleteAccount } from "./delete-account.tsx";
 import { Devices } from "./devices.tsx";
+import { Email } from "./email.tsx";
 import { Password } from "./password.tsx";
 import { Profile } from "./profile.tsx";
+import { TwoStep } from "./two-step.tsx";
 
 export default function AccountPage(): ReactNode {
   const me = trpc.users.me.useQuery();
@@ -18,6 +20,8 @@ export default function AccountPage(): ReactNode {
             <SimpleGrid cols={{ base: 1, md: 2 }} spacing="lg">
               <Profile user={user} />
               <Password username={user.username} />
+              <Email user={user} />
+              <TwoStep user={user} />
             </SimpleGrid>
             <Devices />
             <DeleteAccount />

@@ -84,9 +84,10 @@ function Sessions({ user: { id, username } }: { user: User }): ReactNode {
   );
 }
 
-function Access({ user: { id, username, disabled }, onClose }: Props): ReactNode {
+function Access({ user: { id, username, disabled, totp_enabled }, onClose }: Props): ReactNode {
   const update = trpc.users.update.useMutation({ onSuccess: onClose });
   const remove = trpc.users.delete.useMutation({ onSuccess: onClose });
+  const resetTotp = trpc.users.resetTotp.useMutation({ onSuccess: onClose });
   const toggle = disabled ? "Enable" : "Disable";
   return (
     <Stack gap="sm">
@@ -102,6 +103,15 @@ function Access({ user: { id, username, disabled }, onClose }: Props): ReactNode
             ? "They can sign in again."
             : "They are signed out at once, and cannot sign in."}
         </ConfirmButton>
+        {totp_enabled && (
+          <ConfirmButton
+            label="Reset two-step"
+            title={`Remove the second factor of ${username}?`}
+            onConfirm={() => resetTotp.mutateAsync({ id })}
+          >
+            Their password alone will sign them in. First make sure that it is really they who ask.
+          </ConfirmButton>
+        )}
         <DeleteButton what={username} onConfirm={() => remove.mutateAsync({ id })}>
           This removes the account and everything it wrote. It cannot be undone.
         </DeleteButton>

@@ -1,10 +1,12 @@
-import { TextInput } from "@mantine/core";
+import { Text, TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useSearchParams } from "react-router";
 import { PATHS, returningTo } from "../../app/paths.ts";
+import { type Failure, failureOf } from "../../session/failure.ts";
 import { useSession } from "../../session/provider.tsx";
 import type { EndReason } from "../../session/tabs.ts";
+import { CodeField } from "../../ui/code-field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -20,7 +22,21 @@ const REASONS: Record<EndReason, string> = {
 export default function SignInPage(): ReactNode {
   const { session, site, endedBecause } = useSession();
   const [parameters] = useSearchParams();
-  const form = useForm({ initialValues: { username: "", password: "" } });
+  const form = useForm({ initialValues: { username: "", password: "", code: "" } });
+  const [needsCode, setNeedsCode] = useState(false);
+  const [refusal, setRefusal] = useState<Failure["code"]>();
+
+  async function signIn(values: typeof form.values): Promise<void> {
+    try {
+      await session.signIn((api) => api.login.mutate({ ...values, mode: "cookie" }));
+    } catch (error) {
+      const { code } = failureOf(error);
+      setRefusal(code);
+      // The first time, this is the next step and no mistake.
+      if (code !== "mfa_required" || needsCode) throw error;
+      setNeedsCode(true);
+    }
+  }
 
   const signUp = site.registration === "open" && (
     <>
@@ -41,10 +57,8 @@ export default function SignInPage(): ReactNode {
       <Form
         form={form}
         label="Sign in"
-        blame={{ invalid_credentials: "password" }}
-        onSubmit={(values) =>
-          session.signIn((api) => api.login.mutate({ ...values, mode: "cookie" }))
-        }
+        blame={{ invalid_credentials: "password", mfa_required: "code" }}
+        onSubmit={signIn}
       >
         <TextInput
           label="Username or email"
@@ -56,7 +70,15 @@ export default function SignInPage(): ReactNode {
           {...form.getInputProps("username")}
         />
         <PasswordField name="password" {...form.getInputProps("password")} />
+        {needsCode && <CodeField autoFocus {...form.getInputProps("code")} />}
       </Form>
+      <Text size="sm" ta="center">
+        {refusal === "email_unverified" ? (
+          <TextLink to={PATHS.verifyEmail}>Send a new verification link</TextLink>
+        ) : (
+          <TextLink to={PATHS.forgotPassword}>Forgot your password?</TextLink>
+        )}
+      </Text>
     </NarrowCard>
   );
 }

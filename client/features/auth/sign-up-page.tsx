@@ -1,15 +1,23 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useSearchParams } from "react-router";
 import { PATHS, returningTo } from "../../app/paths.ts";
 import { useSession } from "../../session/provider.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { TextLink } from "../../ui/text-link.tsx";
-import { NewAccountForm } from "./new-account-form.tsx";
+import { type NewAccount, NewAccountForm } from "./new-account-form.tsx";
 
 export default function SignUpPage(): ReactNode {
   const { session, site } = useSession();
   const [parameters] = useSearchParams();
+  const [mailedTo, setMailedTo] = useState<string>();
+
+  const signUp = (account: NewAccount): Promise<void> =>
+    session.signIn(async (api) => {
+      const grant = await api.auth.register.mutate({ ...account, mode: "cookie" });
+      if (!grant) setMailedTo(account.email);
+      return grant;
+    });
 
   const signIn = (
     <>
@@ -20,15 +28,16 @@ export default function SignUpPage(): ReactNode {
 
   return (
     <NarrowCard title="Create an account" footer={signIn}>
-      {site.registration === "closed" ? (
+      {site.registration === "closed" && (
         <Notice tone="info">Registration is closed. Ask an administrator for an account.</Notice>
-      ) : (
-        <NewAccountForm
-          label="Create account"
-          onSubmit={(account) =>
-            session.signIn((api) => api.auth.register.mutate({ ...account, mode: "cookie" }))
-          }
-        />
+      )}
+      {site.registration === "open" && !mailedTo && (
+        <NewAccountForm label="Create account" onSubmit={signUp} />
+      )}
+      {mailedTo && (
+        <Notice tone="success">
+          A mail is on its way to {mailedTo}. Open its link, then sign in.
+        </Notice>
       )}
     </NarrowCard>
   );

@@ -1,11 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { GatehouseError } from "../../../shared/errors.ts";
 import type { NewUser } from "../../../shared/users.ts";
 import { audit } from "../audit.ts";
 import { type Call, now, type Transaction, transaction } from "../call.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
-import { type IssuedGrant, issueGrant } from "../sessions/grant.ts";
-import { startSession } from "../sessions/start.ts";
 import { type Account, type AccountFields, insertAccount } from "./store.ts";
 
 /** A new account's fields, with the defaults for those not given. */
@@ -48,13 +45,4 @@ export async function addAccount(tx: Transaction, fields: AccountFields): Promis
 export async function createUser(call: Call, input: NewUser): Promise<Account> {
   const fields = await prepareAccount(call, input);
   return transaction(call, (tx) => addAccount(tx, fields));
-}
-
-export async function register(call: Call, input: Omit<NewUser, "roles">): Promise<IssuedGrant> {
-  if (call.config.registration === "closed") throw new GatehouseError("registration_closed");
-  const fields = await prepareAccount(call, { ...input, roles: [] });
-  const session = await transaction(call, async (tx) =>
-    startSession(tx, await addAccount(tx, fields)),
-  );
-  return issueGrant(call, session);
 }

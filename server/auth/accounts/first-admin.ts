@@ -1,12 +1,13 @@
-import { fieldError } from "../../../shared/errors.ts";
 import type { NewUser } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { MINUTE } from "../../runtime/clock.ts";
 import { type Call, now, transaction } from "../call.ts";
+import { spentLink } from "../recovery/links.ts";
 import { hashToken, randomToken } from "../secrets.ts";
 import { type IssuedGrant, issueGrant } from "../sessions/grant.ts";
 import { startSession } from "../sessions/start.ts";
-import { addAccount, prepareAccount } from "./create.ts";
+import { prepareAccount } from "./create.ts";
+import { addUnverified } from "./register.ts";
 import { hasEnabledAdmin } from "./store.ts";
 
 const LINK_LIFETIME_MS = 30 * MINUTE;
@@ -33,7 +34,7 @@ export async function createFirstAdmin(
     await takeLock(tx.db, "admins");
     await requireOpenLink(tx, input.token);
     await tx.db.deleteFrom("setup_links").execute();
-    return startSession(tx, await addAccount(tx, fields));
+    return startSession(tx, await addUnverified(tx, fields));
   });
   return issueGrant(call, session);
 }
@@ -46,5 +47,5 @@ async function requireOpenLink(call: Call, token: string): Promise<void> {
     .where("expires_at", ">", now(call))
     .executeTakeFirst();
   if (link && !(await hasEnabledAdmin(call.db))) return;
-  throw fieldError("invalid_input", "token", "This link has expired or was already used.");
+  throw spentLink();
 }

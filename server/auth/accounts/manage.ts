@@ -1,10 +1,10 @@
 import { GatehouseError, notFound } from "../../../shared/errors.ts";
-import { accountKey } from "../../../shared/names.ts";
 import type { UserChanges } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
-import { audit } from "../audit.ts";
+import { audit, fromTo } from "../audit.ts";
 import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import { replaceAddress } from "../recovery/address.ts";
 import { endSessions } from "../sessions/end.ts";
 import { type Account, hasEnabledAdmin, lockAccount, saveAccount } from "./store.ts";
 
@@ -16,20 +16,13 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
       roles = before.roles,
       disabled = before.disabled,
     } = changes;
-    const isNewAddress = accountKey(email ?? "") !== accountKey(before.email ?? "");
-    const email_verified = before.email_verified && !isNewAddress;
-    const after = await saveAccount(tx.db, before, {
+    const after = await saveAccount(tx.db, await replaceAddress(tx, before, email), {
       name,
-      email,
-      email_verified,
       roles,
       disabled,
     });
 
     if (name !== before.name) await audit(tx, "name_changed", after);
-    if (email !== before.email) {
-      await audit(tx, "email_changed", after, fromTo(before.email, email));
-    }
     if (disabled !== before.disabled) {
       await audit(tx, disabled ? "user_disabled" : "user_enabled", after);
     }
@@ -48,10 +41,6 @@ export function deleteUser(call: Call, id: number): Promise<void> {
 export async function deleteOwnAccount(call: SignedInCall, password: string): Promise<void> {
   const proof = await confirmPassword(call, password);
   await keepingAnAdmin(call, call.user.id, async (tx) => remove(tx, await redeemProof(tx, proof)));
-}
-
-export function fromTo(before: string | null, after: string | null): string {
-  return `${before || "none"} → ${after || "none"}`;
 }
 
 async function remove(tx: Transaction, account: Account): Promise<void> {

@@ -60,13 +60,18 @@ export async function lockAccount(transaction: Db, id: number): Promise<Account 
   return row && toAccount(row);
 }
 
+/** This row outlives the account, so that a token's `sub` never comes to mean someone else. */
+export async function reserveUsername(db: Db, username: string): Promise<void> {
+  await db
+    .insertInto("usernames")
+    .values({ username_key: accountKey(username) })
+    .execute()
+    .catch(explainTaken);
+}
+
 export async function insertAccount(transaction: Db, fields: AccountFields): Promise<Account> {
   const row = toRow(fields);
-  // This row outlives the account, so that a token's `sub` never comes to mean someone else.
-  const reservation = transaction
-    .insertInto("usernames")
-    .values({ username_key: row.username_key });
-  await reservation.execute().catch(explainTaken);
+  await reserveUsername(transaction, fields.username);
   const id = await insertRow(transaction, "users", row).catch(explainTaken);
   return toAccount({ ...row, id });
 }

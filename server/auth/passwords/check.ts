@@ -72,7 +72,10 @@ export async function confirmPassword(
  * Locks the account, and returns it as it is now. Hashing is slow: the password may have been
  * changed, or the account disabled or deleted, since the proof was made.
  */
-export async function redeemProof(tx: Transaction, { account }: Proof): Promise<Account> {
+export async function redeemProof(
+  tx: Transaction,
+  { account }: Pick<Proof, "account">,
+): Promise<Account> {
   const current = await lockAccount(tx.db, account.id);
   if (current?.password_version !== account.password_version) {
     throw new GatehouseError("invalid_credentials");

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { hash, verify } from "@node-rs/argon2";
 import pLimit from "p-limit";
 import { GatehouseError } from "../../../shared/errors.ts";
+import { isForeign, verifyForeign } from "./foreign-hashes.ts";
 
 /** OWASP's minimum for argon2id, which is the library's default algorithm. */
 const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
@@ -45,6 +46,10 @@ export class Hasher {
       // Hash even when there is nothing to compare, so that timing does not reveal who is registered.
       await this.hash(password);
       return "wrong";
+    }
+    if (isForeign(stored)) {
+      const isRight = await this.#threads(() => verifyForeign(stored, password));
+      return isRight ? "right_but_outdated" : "wrong";
     }
     if (!(await this.#threads(() => verify(stored, password.normalize("NFC"))))) return "wrong";
     return stored.startsWith(CURRENT_PREFIX) ? "right" : "right_but_outdated";

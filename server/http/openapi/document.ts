@@ -61,6 +61,7 @@ function describe(
     ...describeInput(inputSchemaOf(operation), { method, url }),
     responses: {
       [successStatus(operation)]: { description: "Success", ...success },
+      ...(meta.rest?.emptyStatus && { [meta.rest.emptyStatus]: { description: "Accepted" } }),
       ...errorResponses(errorsOf(operation, { method, url })),
     },
   };

@@ -1,0 +1,140 @@
+import { codeAt } from "../server/testing/authenticator.ts";
+import { openMailbox } from "../server/testing/mailbox.ts";
+import {
+  test as base,
+  button,
+  dialog,
+  expect,
+  expectAccessible,
+  field,
+  fill,
+  link,
+  openAs,
+  PASSWORD,
+  submitSignIn,
+} from "./support/fixtures.ts";
+
+const ANN = "ann@example.com";
+
+const test = base.extend({
+  mustVerify: [false, { option: true }],
+  mailbox: async ({ playwright: _unused }, use) => {
+    const mailbox = await openMailbox();
+    await use(mailbox);
+    await mailbox.close();
+  },
+  settings: ({ mailbox, mustVerify }, use) =>
+    use({ SMTP_URL: mailbox.SMTP_URL, REQUIRE_VERIFIED_EMAIL: String(mustVerify) }),
+});
+
+/** Opens a link and runs its page, as a mail scanner would, and then opens it for real. */
+async function openAfterScanner(page, url, submit) {
+  await page.goto(url);
+  await expect(button(page, submit)).toBeVisible();
+  await page.reload();
+}
+
+test.describe("where addresses must be verified", () => {
+  test.use({ mustVerify: true });
+
+  test("signs up, is held back, verifies by mail and signs in", async ({
+    page,
+    mailbox,
+    expectFailedRequests,
+  }) => {
+    expectFailedRequests(403);
+    await page.goto("/register");
+    await fill(page, { Username: "ann", Email: ANN, Password: PASSWORD });
+    await button(page, "Create account").click();
+    await expect(page.getByText(`A mail is on its way to ${ANN}`)).toBeVisible();
+    await link(page, "Sign in").click();
+    await submitSignIn(page, "ann");
+    await expect(link(page, "Send a new verification link")).toBeVisible();
+
+    await openAfterScanner(page, (await mailbox.next(ANN, /^Verify/)).link, "Verify");
+    await button(page, "Verify").click();
+    await expect(page.getByText("Your address is verified.")).toBeVisible();
+    await expectAccessible(page);
+    await link(page, "Continue").click();
+    await submitSignIn(page, "ann");
+    await expect(page.getByText("Access granted!")).toBeVisible();
+  });
+});
+
+test("resets a forgotten password by mail, and the link then offers a new one", async ({
+  page,
+  server,
+  mailbox,
+  expectFailedRequests,
+}) => {
+  expectFailedRequests(400);
+  await server.signUp("ann", { email: ANN });
+  await page.goto("/login");
+  await link(page, "Forgot your password?").click();
+  await fill(page, { Email: ANN });
+  await button(page, "Send link").click();
+  await expect(page.getByText("a link is on its way")).toBeVisible();
+
+  await openAfterScanner(page, (await mailbox.next(ANN, /^Reset/)).link, "Set password");
+  for (const outcome of ["Your password is changed", "expired or was already used"]) {
+    await page.reload();
+    await fill(page, { "New password": "a new long password" });
+    await button(page, "Set password").click();
+    await expect(page.getByText(outcome)).toBeVisible();
+  }
+  await expect(button(page, "Send link")).toBeVisible();
+  await expectAccessible(page);
+  await link(page, "Sign in").click();
+  await submitSignIn(page, "ann", "a new long password");
+  await expect(page.getByText("Access granted!")).toBeVisible();
+});
+
+test("changes the address from the account page", async ({ page, server, mailbox }) => {
+  await server.signUp("ann");
+  await openAs(page, "ann", "/account");
+  await button(page, "Add an address").click();
+  await fill(dialog(page, "New address"), { Email: ANN, Password: PASSWORD });
+  await button(page, "Send link").click();
+
+  await page.goto((await mailbox.next(ANN, /new address/)).link);
+  await button(page, "Verify").click();
+  await expect(page.getByText("Your address is verified.")).toBeVisible();
+  await page.goto("/account");
+  await expect(page.getByRole("region", { name: "Email" })).toContainText(`${ANN}Verified`);
+});
+
+test("turns two-step sign-in on, signs in with a code, and turns it off with a recovery code", async ({
+  page,
+  server,
+  expectFailedRequests,
+}) => {
+  expectFailedRequests(401);
+  await server.signUp("ann");
+  await openAs(page, "ann", "/account");
+  await button(page, "Turn on").click();
+  const steps = dialog(page, "Turn on two-step sign-in");
+  await fill(steps, { Password: PASSWORD });
+  await button(steps, "Continue").click();
+  await expect(steps.getByRole("img", { name: "QR code" })).toHaveJSProperty("complete", true);
+  const secret = await steps.getByRole("code").innerText();
+  await expectAccessible(page);
+  await fill(steps, { Code: codeAt(secret, Date.now()) });
+  await button(steps, "Turn on").click();
+  const codes = (await steps.locator("pre").innerText()).split("\n");
+  await button(steps, "I have saved them").click();
+
+  await button(page, "Sign out").click();
+  await submitSignIn(page, "ann");
+  await expect(field(page, "Code")).toBeFocused();
+  await page.keyboard.type("wrong\n");
+  await expect(page.getByRole("alert")).toContainText("The code is wrong");
+  await fill(page, { Code: codeAt(secret, Date.now() + 30_000).replace(/^.../, "$& ") });
+  await button(page, "Sign in").click();
+
+  await link(page, "Account").click();
+  await button(page, "Turn off").click();
+  const question = dialog(page, "Turn off two-step sign-in?");
+  await fill(question, { Password: PASSWORD, Code: codes[9] });
+  await button(question, "Turn off").click();
+  await expect(button(page, "Turn on")).toBeVisible();
+});

@@ -1,0 +1,210 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { startApp } from "../../testing/app.ts";
+import { runCli, spawnCli } from "../../testing/process.ts";
+import { scratchFolder } from "../../testing/storage.ts";
+import { importUsers } from "./import-users.ts";
+
+// fixtures/make.py wrote these.
+const fixture = (name) => join(import.meta.dirname, "fixtures", name);
+const passwordOf = (name) => `${name}-pa\u0308ss`;
+const PLAIN = readFileSync(fixture("plain.csv"), "utf8");
+const [BCRYPT] = /\$2y\$[^,]+/.exec(PLAIN);
+
+function file(content) {
+  const path = join(scratchFolder(), "users");
+  writeFileSync(path, content);
+  return path;
+}
+
+async function importer() {
+  const app = await startApp();
+  async function run(path, options = {}) {
+    const refusals = [];
+    const onRefusal = (row, reason) => refusals.push(`${row}: ${reason}`);
+    return {
+      ...(await importUsers(app.services, path, { ...options, onRefusal, onProgress() {} })),
+      refusals,
+    };
+  }
+  const columns = [
+    "username",
+    "email",
+    "name",
+    "roles",
+    "disabled",
+    "email_verified",
+    "password_hash",
+  ];
+  return {
+    app,
+    run,
+    users: () => app.db.selectFrom("users").select(columns).orderBy("id").execute(),
+  };
+}
+
+test.each([
+  [
+    "plain.csv",
+    3,
+    {
+      username: "ann",
+      name: "Zoë, Ann",
+      roles: ["admin", "editor", "user"],
+      email_verified: false,
+    },
+  ],
+  ["auth0.ndjson", 3, { roles: ["user"], email_verified: true }],
+  ["supabase.csv", 3, { roles: ["user"], email_verified: true }],
+  ["clerk.csv", 2, { username: "ann", name: "Ann Lee", email_verified: true }],
+  ["django.json", 3, { username: "ann", name: "Ann Lee", roles: ["user"] }],
+  ["keycloak.json", 3, { username: "ann", roles: ["user"], email_verified: true }],
+])("the people in %s sign in with their old passwords", async (name, count, ann) => {
+  const { app, run, users } = await importer();
+  expect(await run(fixture(name))).toMatchObject({ imported: count, refusals: [] });
+  const login = (who, password = passwordOf(who)) => app.login(`${who}@example.com`, password);
+
+  expect((await login("ann", "wrong")).status).toBe(401);
+  expect((await login("ann")).body.user).toMatchObject(ann);
+  expect((await login("bob")).body.user).toMatchObject({ email_verified: false });
+  if (count === 3) expect((await login("off")).code).toBe("account_disabled");
+
+  // The first sign-in replaced the hash, and from then on the password is normalised.
+  const before = await users();
+  expect(before[0].password_hash).toMatch(/^\$argon2id\$v=19\$m=19456/);
+  expect((await login("ann", passwordOf("ann").normalize("NFC"))).status).toBe(200);
+
+  expect(await run(fixture(name))).toMatchObject({
+    imported: 0,
+    importedBefore: count,
+    refusals: [],
+  });
+  expect(await users()).toEqual(before);
+  expect(app.logged.join()).not.toContain("mail");
+});
+
+test("of a bcrypt password, the first 72 bytes count until the first sign-in", async () => {
+  const { app, run } = await importer();
+  // From htpasswd, for 72 times "a" and then "tail".
+  await run(
+    file("username,password\nann,$2y$04$vCkYRiBd43a2wQOOd1//2eI2HP2gtenXZcILcAVbx0DRBSEPZWPUy"),
+  );
+  expect((await app.login("ann", `${"a".repeat(72)}tail`)).status).toBe(200);
+  expect((await app.login("ann", `${"a".repeat(72)}other`)).status).toBe(401);
+});
+
+const separatedBy = (separator) =>
+  PLAIN.replace(/("[^"]*")|,/g, (_, quoted) => quoted ?? separator);
+const objects = [
+  {
+    Email: "ann@example.com",
+    USERNAME: "ann",
+    Name: "Zoë, Ann",
+    Roles: ["admin", "Editor"],
+    "Password Hash": BCRYPT,
+  },
+];
+
+test("a file saved another ordinary way gives the same accounts", async () => {
+  const reference = await importer();
+  await reference.run(fixture("plain.csv"));
+  const forms = {
+    "CRLF and a byte-order mark": [`\ufeff${PLAIN.replaceAll("\n", "\r\n")}`],
+    "UTF-16 with tabs": [Buffer.from(`\ufeff${separatedBy("\t")}`, "utf16le")],
+    "semicolons, announced": [`sep=;\n${separatedBy("; ")}`],
+    "a title, a comment and empty rows": [
+      `Our "users,,,\n# email, name\n\n${PLAIN.replaceAll("\n", "\n,,,,,\n\n")}`,
+    ],
+    "a named code page": [Buffer.from(PLAIN, "latin1"), { encoding: "windows-1252" }],
+    "a JSON array": [JSON.stringify(objects)],
+    "a JSON object": [JSON.stringify({ count: 1, users: objects })],
+    "JSON lines": [`\r\n${JSON.stringify(objects[0])}\r\n`],
+  };
+  for (const [form, [content, options]] of Object.entries(forms)) {
+    const { run, users } = await importer();
+    expect([form, (await run(file(content), options)).refusals]).toEqual([form, []]);
+    expect(await users()).toEqual(
+      (await reference.users()).slice(0, form.includes("JSON") ? 1 : 3),
+    );
+  }
+});
+
+test("a file that cannot be read says why, and imports nothing", async () => {
+  const { run, users } = await importer();
+  const faults = [
+    [Buffer.from(PLAIN, "latin1"), /not valid UTF-8 at line 2.*--encoding/],
+    ["a,b\n1,2\n", /header with an email or username/],
+    ['email,name\na@example.com,"open\nb@example.com,B\n', /not valid CSV/],
+    ['[{"email": "a@example.com"}, {"ema', /not valid JSON after user 1/],
+    ['{\n"people": []}', /holds no users/],
+    ["PK\x03\x04", /workbook/],
+  ];
+  for (const [content, reason] of faults) await expect(run(file(content))).rejects.toThrow(reason);
+  await expect(run("missing.csv")).rejects.toThrow(/Cannot read the file/);
+  expect(await users()).toEqual([]);
+});
+
+test("bad rows are reported by number, and the rest imported, as a dry run foretells", async () => {
+  const { app, users } = await importer();
+  await app.signUp("taken");
+  const path = file(`email,username,password,disabled
+ann@example.com,,${BCRYPT},
+nohash@example.com,,,
+plain@example.com,,hunter2,
+,,${BCRYPT},
+ANN@example.com,,${BCRYPT},
+,Taken,,
+slow@example.com,,${BCRYPT.replace("$04$", "$20$")},
+slow2@example.com,,pbkdf2_sha256$999999999$salt$${"A".repeat(43)}=,
+slow3@example.com,,"$argon2id$v=19$m=4194304,t=1,p=1$c2FsdHNhbHQ$${"A".repeat(43)}",
+empty@example.com,,pbkdf2_sha256$1$salt$${"=".repeat(24)},
+commas@example.com,,$argon2id$v=19$m=64,t=2,p=1$c2FsdHNhbHQ$AAAA,
+unsure@example.com,,,maybe
+not an address,,,
+`);
+  const dry = await runCli(["users", "import", path, "--dry-run"], app.env);
+  expect(await users()).toHaveLength(1);
+  const real = await runCli(["users", "import", path], app.env);
+  expect(dry).toEqual({ ...real, stdout: real.stdout.replace("Imported", "Would import") });
+
+  expect(real).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^Imported 2 accounts.*Refused: 11/),
+  });
+  const reasons = [
+    "not a bcrypt",
+    "no email or username",
+    "duplicate",
+    "duplicate",
+    "stall",
+    "stall",
+    "stall",
+    "not a bcrypt",
+    "6 values for 4",
+    "true or false",
+    "email is not valid",
+  ];
+  expect(real.stderr.trim().split("\n")).toEqual(
+    reasons.map((reason, index) => expect.stringMatching(`^row ${index + 4}: .*${reason}`)),
+  );
+  expect(real.stderr).not.toContain("hunter2");
+  expect((await app.login("nohash@example.com", "anything")).code).toBe("invalid_credentials");
+});
+
+test("a run that is killed beside the server can be run again", async () => {
+  const { app, run, users } = await importer();
+  const path = file(
+    `email,password_hash\n${Array.from({ length: 8000 }, (_, n) => `u${n}@example.com,${BCRYPT}\n`).join("")}`,
+  );
+  const { child, exited } = spawnCli(["users", "import", path], app.env);
+  const signIn = async () =>
+    (await app.db.selectFrom("users").select("id").executeTakeFirst()) &&
+    (await app.login("u0@example.com", passwordOf("ann"))).status;
+  await expect.poll(signIn, { timeout: 20_000, interval: 10 }).toBe(200);
+  child.kill("SIGKILL");
+  await exited;
+
+  const { imported, importedBefore, refusals } = await run(path);
+  expect([imported + importedBefore, refusals, (await users()).length]).toEqual([8000, [], 8000]);
+});

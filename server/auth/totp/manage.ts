@@ -1,0 +1,71 @@
+import { GatehouseError, notFound } from "../../../shared/errors.ts";
+import type { TotpSetup } from "../../../shared/recovery.ts";
+import { type Account, getAccount, lockAccount, saveAccount } from "../accounts/store.ts";
+import { audit } from "../audit.ts";
+import { type Call, type SignedInCall, transaction } from "../call.ts";
+import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import { notify } from "../recovery/mail-requests.ts";
+import { endSessions } from "../sessions/end.ts";
+import { forgetAttempts } from "../throttle.ts";
+import { withCode } from "./check.ts";
+import { newRecoveryCodes, newSecret, provisioningUri } from "./codes.ts";
+import { removeFactor, saveRecoveryCodes, saveSecret } from "./store.ts";
+
+export async function setUpTotp(call: SignedInCall, password: string): Promise<TotpSetup> {
+  const proof = await confirmPassword(call, password);
+  const secret = newSecret();
+  await transaction(call, async (tx) => {
+    // Otherwise the password alone could replace the factor.
+    expectEnabled(await redeemProof(tx, proof), false);
+    await saveSecret(tx, call.user.id, secret);
+  });
+  return {
+    secret,
+    uri: provisioningUri(secret, new URL(call.config.publicUrl).hostname, call.user.username),
+  };
+}
+
+export async function enableTotp(
+  call: SignedInCall,
+  code: string,
+): Promise<{ recovery_codes: string[] }> {
+  const recovery_codes = newRecoveryCodes();
+  const before = await getAccount(call.db, call.user.id);
+  expectEnabled(before, false);
+  await withCode(call, { account: before }, code, async (tx, account) => {
+    expectEnabled(account, false);
+    await saveAccount(tx.db, account, { totp_enabled: true });
+    await saveRecoveryCodes(tx, account.id, recovery_codes);
+    await audit(tx, "totp_enabled", account);
+    await notify(tx, "totp_enabled", account);
+    await endSessions(tx, account.id, { except: call.user.sessionId });
+  });
+  return { recovery_codes };
+}
+
+export async function disableTotp(
+  call: SignedInCall,
+  input: { password: string; code: string },
+): Promise<void> {
+  const proof = await confirmPassword(call, input.password);
+  expectEnabled(proof.account, true);
+  await withCode(call, proof, input.code, removeFactor);
+}
+
+/** For an admin or the command line. The lost phone may hold a session too, so all of them end. */
+export async function resetTotp(call: Call, userId: number): Promise<void> {
+  await transaction(call, async (tx) => {
+    const account = await lockAccount(tx.db, userId);
+    if (!account) throw notFound("user");
+    await removeFactor(tx, account);
+    await forgetAttempts(tx, "code", String(userId));
+    if (account.totp_enabled) await endSessions(tx, userId);
+  });
+}
+
+function expectEnabled({ totp_enabled }: Account, expected: boolean): void {
+  if (totp_enabled === expected) return;
+  throw new GatehouseError("conflict", {
+    message: `Two-step sign-in is ${totp_enabled ? "on" : "off"} already.`,
+  });
+}

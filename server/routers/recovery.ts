@@ -1,0 +1,56 @@
+import { nothing } from "../../shared/fields.ts";
+import { byEmail, byLinkToken, emailChange, passwordReset } from "../../shared/recovery.ts";
+import { requestEmailChange, verifyEmail } from "../auth/recovery/address.ts";
+import { requestMail } from "../auth/recovery/mail-requests.ts";
+import { resetPassword } from "../auth/recovery/reset.ts";
+import { protectedProcedure, signInProcedure } from "../trpc/procedures.ts";
+
+/** Part of the `auth` router. */
+export const recoveryProcedures = {
+  forgotPassword: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/forgot-password", status: 202 },
+      summary: "Mail a reset link, if the address has an account",
+    })
+    .input(byEmail)
+    .output(nothing)
+    .mutation(({ ctx, input }) => requestMail(ctx, { kind: "reset", to: input.email })),
+
+  resetPassword: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/reset-password" },
+      summary: "Choose a new password with a mailed token, and end every session",
+    })
+    .input(passwordReset)
+    .output(nothing)
+    .mutation(({ ctx, input }) => resetPassword(ctx, input)),
+
+  sendVerification: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/send-verification", status: 202 },
+      summary: "Mail a verification link, if the address needs one",
+    })
+    .input(byEmail)
+    .output(nothing)
+    .mutation(({ ctx, input }) => requestMail(ctx, { kind: "verify", to: input.email })),
+
+  verifyEmail: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/verify-email" },
+      summary: "Verify an address with a mailed token",
+      errors: ["conflict"],
+    })
+    .input(byLinkToken)
+    .output(nothing)
+    .mutation(({ ctx, input }) => verifyEmail(ctx, input.token)),
+
+  changeEmail: protectedProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/change-email", status: 202 },
+      summary: "Mail a link that makes another address yours",
+      errors: ["invalid_credentials"],
+    })
+    .input(emailChange)
+    .output(nothing)
+    .mutation(({ ctx, input }) => requestEmailChange(ctx, input)),
+};

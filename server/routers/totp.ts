@@ -1,0 +1,37 @@
+import { nothing } from "../../shared/fields.ts";
+import { recoveryCodes, totpConfirmation, totpRemoval, totpSetup } from "../../shared/recovery.ts";
+import { passwordConfirmation } from "../../shared/users.ts";
+import { disableTotp, enableTotp, setUpTotp } from "../auth/totp/manage.ts";
+import { protectedProcedure, router } from "../trpc/procedures.ts";
+
+export const totpRouter = router({
+  setup: protectedProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/totp/setup" },
+      summary: "Get a secret for an authenticator app",
+      errors: ["invalid_credentials", "conflict"],
+    })
+    .input(passwordConfirmation)
+    .output(totpSetup)
+    .mutation(({ ctx, input }) => setUpTotp(ctx, input.password)),
+
+  enable: protectedProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/totp/enable" },
+      summary: "Turn two-step sign-in on with a first code, and end your other sessions",
+      errors: ["mfa_invalid", "conflict"],
+    })
+    .input(totpConfirmation)
+    .output(recoveryCodes)
+    .mutation(({ ctx, input }) => enableTotp(ctx, input.code)),
+
+  disable: protectedProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/totp/disable" },
+      summary: "Turn two-step sign-in off",
+      errors: ["invalid_credentials", "mfa_invalid", "conflict"],
+    })
+    .input(totpRemoval)
+    .output(nothing)
+    .mutation(({ ctx, input }) => disableTotp(ctx, input)),
+});
