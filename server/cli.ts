@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { addModelCommand } from "./commands/add-model.ts";
 import { dbCommand } from "./commands/db.ts";
 import { keysCommand } from "./commands/keys.ts";
+import { newCommand } from "./commands/new.ts";
 import { serveCommand } from "./commands/serve.ts";
 import { usersCommand } from "./commands/users.ts";
 import { codeOf, messageOf } from "./runtime/messages.ts";
@@ -17,6 +19,8 @@ serveCommand(program);
 usersCommand(program);
 keysCommand(program);
 dbCommand(program);
+newCommand(program);
+addModelCommand(program);
 
 // `gatehouse users list | head` closes the pipe early, which is no failure.
 process.stdout.on("error", (error) => {

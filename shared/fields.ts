@@ -3,7 +3,10 @@ import { LIMITS } from "./limits.ts";
 
 /** Tells a missing value from one of the wrong type. */
 export function expecting(kind: string): { error: (issue: { input?: unknown }) => string } {
-  return { error: ({ input }) => (input === undefined ? "This is required." : `Must be ${kind}.`) };
+  return {
+    error: ({ input }) =>
+      input === undefined || input === null ? "This is required." : `Must be ${kind}.`,
+  };
 }
 
 /** Text that has a UTF-8 form. Without the check, distinct lone surrogates would all become U+FFFD. */
@@ -32,6 +35,7 @@ export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER):
 
 export const name: z.ZodString = requiredText(LIMITS.name);
 export const description: z.ZodString = text(LIMITS.description);
+export const anyNumber: z.ZodNumber = z.number(expecting("a number"));
 export const flag: z.ZodBoolean = z.boolean(expecting("true or false"));
 export const id: z.ZodInt = wholeNumber(1);
 export const byId: z.ZodObject<{ id: z.ZodInt }> = z.object({ id });

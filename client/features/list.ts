@@ -1,4 +1,4 @@
-import { type ComponentType, lazy } from "react";
+import type { ComponentType } from "react";
 
 export interface FeaturePage {
   /** As the server's list has it. */
@@ -6,7 +6,7 @@ export interface FeaturePage {
   label: string;
   /** The page takes every URL under this one. */
   path: string;
-  Page: ComponentType;
+  load(): Promise<{ default: ComponentType }>;
   /** Shown to visitors who are signed out. */
   isPublic?: boolean;
 }
@@ -17,25 +17,25 @@ export const FEATURE_PAGES: FeaturePage[] = [
     name: "tasks",
     label: "Tasks",
     path: "/tasks",
-    Page: lazy(() => import("./tasks/tasks-page.tsx")),
+    load: () => import("./tasks/tasks-page.tsx"),
   },
   {
     name: "projects",
     label: "Projects",
     path: "/projects",
-    Page: lazy(() => import("./projects/projects-page.tsx")),
+    load: () => import("./projects/projects-page.tsx"),
   },
   {
     name: "blog",
     label: "Blog",
     path: "/blog",
-    Page: lazy(() => import("./blog/blog-pages.tsx")),
+    load: () => import("./blog/blog-pages.tsx"),
     isPublic: true,
   },
   {
     name: "catalog",
     label: "Catalog",
     path: "/catalog",
-    Page: lazy(() => import("./catalog/catalog-page.tsx")),
+    load: () => import("./catalog/catalog-page.tsx"),
   },
 ];

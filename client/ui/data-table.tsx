@@ -17,15 +17,18 @@ interface Props<Row> extends Omit<ListViewProps<Row>, "children"> {
   columns: Column<Row>[];
   /** Makes the first cell of each row a button. */
   onOpen?: (row: Row) => void;
+  /** Limits that to some rows. */
+  mayOpen?: (row: Row) => boolean;
 }
 
 export function DataTable<Row extends { id: number }>({
   columns,
   onOpen,
+  mayOpen = () => true,
   ...view
 }: Props<Row>): ReactNode {
   const cell = (row: Row, column: Column<Row>): ReactNode =>
-    onOpen && column === columns[0] ? (
+    onOpen && column === columns[0] && mayOpen(row) ? (
       <Anchor
         component="button"
         type="button"

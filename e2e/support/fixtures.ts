@@ -67,6 +67,15 @@ export async function fill(scope, values) {
   for (const [label, value] of Object.entries(values)) await field(scope, label).fill(value);
 }
 
+export async function pickFirst(scope, label) {
+  await scope.getByRole("combobox", { name: label, exact: true }).click();
+  await scope
+    .getByRole("listbox", { name: label, exact: true })
+    .getByRole("option")
+    .first()
+    .click();
+}
+
 export async function submitSignIn(page, username, password = PASSWORD) {
   await fill(page, { "Username or email": username, Password: password });
   await button(page, "Sign in").click();

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import {
   chmodSync,
+  cpSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -17,6 +18,7 @@ const SOURCES = [
   "server",
   "shared",
   "scripts",
+  ".gitignore",
   "package.json",
   "package-lock.json",
   "tsconfig.json",
@@ -68,6 +70,9 @@ export function build() {
     env: { ...process.env, NODE_ENV: "production" },
   });
   compressAssets();
+  // npm leaves these out of a package, and `gatehouse new` needs them.
+  cpSync(join(root, "package-lock.json"), join(dist, "template", "lock.json"));
+  cpSync(join(root, ".gitignore"), join(dist, "template", "gitignore"));
   chmodSync(join(dist, "server", "cli.js"), 0o755);
   // Last, so that a build that was interrupted is never taken for a whole one.
   writeFileSync(stamp, sources);

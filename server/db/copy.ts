@@ -1,15 +1,13 @@
-import { type Kysely, sql } from "kysely";
+import { sql } from "kysely";
 import { kindOf } from "./flavour.ts";
 import { migrate } from "./migrator.ts";
+import { type AnyDb, type AnyRow, untyped } from "./rows.ts";
 import type { Migrations } from "./schema.ts";
 import type { Db } from "./tables.ts";
 
 const BATCH_ROWS = 500;
 /** Well under MySQL's smallest usual packet, even at four bytes a character. */
 const BATCH_CHARACTERS = 500_000;
-
-type Row = Record<string, unknown>;
-type AnyDb = Kysely<Record<string, Row>>;
 
 export type CopyProgress = (table: string, copied: number, total: number) => void;
 
@@ -32,14 +30,11 @@ export async function copyDatabase(
     await carryIdsOver(source, to, tables);
     await to.transaction().execute(async (target) => {
       await target.deleteFrom("locks").execute();
-      for (const table of tables) await copyTable(loose(source), loose(target), table, progress);
+      for (const table of tables)
+        await copyTable(untyped(source), untyped(target), table, progress);
     });
   });
   return (await tableNames(from)).filter((name) => name !== "migrations" && !tables.includes(name));
-}
-
-function loose(db: Db): AnyDb {
-  return db as unknown as AnyDb;
 }
 
 async function tableNames(db: Db): Promise<string[]> {
@@ -59,7 +54,7 @@ async function countRows(db: AnyDb, table: string): Promise<number> {
 async function requireEmpty(db: Db, ours: string[]): Promise<void> {
   for (const table of await tableNames(db)) {
     // A migration fills `locks`, and an earlier try at copying may have got that far.
-    if (table === "locks" || !ours.includes(table) || (await countRows(loose(db), table)) === 0)
+    if (table === "locks" || !ours.includes(table) || (await countRows(untyped(db), table)) === 0)
       continue;
     throw new Error(`The target is not empty: its table ${table} has rows. Create a new database.`);
   }
@@ -109,8 +104,8 @@ async function copyTable(
   progress(table, total, total);
 }
 
-function* inPackets(rows: Row[]): Generator<Row[]> {
-  let [packet, size]: [Row[], number] = [[], 0];
+function* inPackets(rows: AnyRow[]): Generator<AnyRow[]> {
+  let [packet, size]: [AnyRow[], number] = [[], 0];
   for (const row of rows) {
     packet.push(row);
     size += Object.values(row).join("").length;

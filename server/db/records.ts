@@ -1,10 +1,10 @@
-import type { Expression, Generated, Kysely, Selectable, SqlBool } from "kysely";
+import type { Expression, Generated, Selectable, SqlBool } from "kysely";
 import { type FieldMessages, notFound } from "../../shared/errors.ts";
 import type { ListQuery, Page } from "../../shared/paging.ts";
 import type { Clock } from "../runtime/clock.ts";
 import { explainClash } from "./errors.ts";
 import { readPage, textKeys } from "./paging.ts";
-import { allEqual, atomically, insertRow } from "./rows.ts";
+import { type AnyRow, allEqual, atomically, insertRow, untyped } from "./rows.ts";
 import type { Db, Tables, TextKeys } from "./tables.ts";
 
 /** The columns that every feature's table has. `recordColumns` creates them. */
@@ -47,18 +47,14 @@ export interface RecordOptions<Row> {
   nullable?: (keyof Row & string)[];
 }
 
-type AnyRow = Record<string, unknown>;
-
 /** The plain reads and writes of one table. Anything more is a Kysely query in the feature's store. */
 export function recordsOf<Table extends keyof Tables, Row = Selectable<Tables[Table]>>(
   name: Table,
   { noun, text, clashes = {}, sortBy, nullable }: RecordOptions<NoInfer<Row>>,
 ): Records<Row> {
-  // Kysely cannot check a query on a table that is only a type parameter. `Records` checks callers.
   const table: string = name;
-  const loose = (db: Db) => db as unknown as Kysely<Record<string, AnyRow>>;
   const select = (db: Db, match: AnyRow) =>
-    loose(db).selectFrom(table).selectAll().where(matching(match));
+    untyped(db).selectFrom(table).selectAll().where(matching(match));
   const keysOf = (row: AnyRow): TextKeys =>
     textKeys(...text.map((column) => row[column] as string));
 
@@ -89,7 +85,7 @@ export function recordsOf<Table extends keyof Tables, Row = Selectable<Tables[Ta
       atomically(store, async ({ db, clock }) => {
         const changed = { ...defined(changes), updated_at: new Date(clock()) };
         const row: AnyRow = { ...(await records.lock(db, match)), ...changed };
-        const update = loose(db)
+        const update = untyped(db)
           .updateTable(table)
           .set({ ...changed, ...keysOf(row) });
         await update.where("id", "=", row.id).execute().catch(explainClash(clashes));
@@ -97,7 +93,7 @@ export function recordsOf<Table extends keyof Tables, Row = Selectable<Tables[Ta
       }),
 
     async delete(db, match) {
-      const deletion = loose(db).deleteFrom(table).where(matching(match));
+      const deletion = untyped(db).deleteFrom(table).where(matching(match));
       if ((await deletion.executeTakeFirstOrThrow()).numDeletedRows === 0n) throw notFound(noun);
     },
   };

@@ -1,7 +1,15 @@
-import { type Expression, type InsertObject, type SqlBool, sql } from "kysely";
+import { type Expression, type InsertObject, type Kysely, type SqlBool, sql } from "kysely";
 import { DeadlockError } from "./errors.ts";
 import { kindOf } from "./flavour.ts";
 import type { Db, Tables } from "./tables.ts";
+
+export type AnyRow = Record<string, unknown>;
+export type AnyDb = Kysely<Record<string, AnyRow>>;
+
+/** For code that works on any table, whose queries Kysely cannot check. */
+export function untyped(db: Db): AnyDb {
+  return db as unknown as AnyDb;
+}
 
 /** Inserts one row and returns its id. MySQL has no RETURNING. */
 export async function insertRow<Table extends keyof Tables>(

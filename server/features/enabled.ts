@@ -1,4 +1,5 @@
 import type { Config } from "../config.ts";
+import type { Models } from "../db/models.ts";
 import type { Migrations } from "../db/schema.ts";
 import type { Feature } from "./feature.ts";
 import { FEATURES } from "./list.ts";
@@ -20,4 +21,14 @@ export function enabledFeatures({ features }: Pick<Config, "features">): typeof 
     throw new Error(`FEATURES must be none, or any of: ${known.join(", ")}.`);
   }
   return all.filter(([name]) => wanted.includes(name.toLowerCase()));
+}
+
+export function featureModels(config: Pick<Config, "features">): Models {
+  const enabled = enabledFeatures(config);
+  return new Map(
+    all.flatMap((entry) => {
+      const { model } = entry[1];
+      return model ? [[model.table, { ...model, isEnabled: enabled.includes(entry) }]] : [];
+    }),
+  );
 }

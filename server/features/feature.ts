@@ -1,5 +1,6 @@
 import type { AnyTRPCRouter } from "@trpc/server";
 import type { Call } from "../auth/call.ts";
+import type { Model } from "../db/models.ts";
 import type { Statement } from "../db/schema.ts";
 
 export interface Feature<Router extends AnyTRPCRouter = AnyTRPCRouter> {
@@ -8,6 +9,8 @@ export interface Feature<Router extends AnyTRPCRouter = AnyTRPCRouter> {
   migrations: Statement[][];
   /** Those of its procedures that answer without a token. A test fails on any other that does. */
   publicProcedures?: string[];
+  /** Lets other features relate to its table. */
+  model?: Model;
   /** Writes the demo's sample data. */
   seedDemo?: (call: Call) => Promise<void>;
 }

@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Services } from "../auth/call.ts";
+import { featureModels } from "../features/enabled.ts";
 import type { Context } from "../trpc/context.ts";
 import { createRateLimit } from "../trpc/rate-limit.ts";
 import { clientAddress } from "./client-address.ts";
@@ -8,8 +9,10 @@ export type ContextFactory = (request: FastifyRequest, reply: FastifyReply) => C
 
 export function contextFactory(services: Services): ContextFactory {
   const rateLimit = createRateLimit(services.config.rateLimit);
+  const models = featureModels(services.config);
   return (request, reply) => ({
     ...services,
+    models,
     rateLimit,
     requestId: request.id,
     headers: request.headers,

@@ -1,4 +1,5 @@
 import type { Call } from "../auth/call.ts";
+import type { Models } from "../db/models.ts";
 import type { RequestHeaders } from "../verify/headers.ts";
 import type { RateLimit } from "./rate-limit.ts";
 
@@ -9,4 +10,5 @@ export interface Context extends Call {
   headers: RequestHeaders;
   setHeader(name: string, value: string): void;
   rateLimit: RateLimit;
+  models: Models;
 }

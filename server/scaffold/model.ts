@@ -1,0 +1,56 @@
+import type { Field } from "./fields.ts";
+import { type Spellings, spell } from "./names.ts";
+
+export type Access = "owner" | "signed-in" | "admin";
+
+/** A feature's `model.json`: what `add-model` must know of it to relate a later model to it. */
+export interface ModelFacts {
+  name: string;
+  plural: string;
+  access: Access;
+  public: boolean;
+  /** The field that names a row in a picker. */
+  label: string;
+  belongs_to: string[];
+}
+
+export interface KnownModel extends ModelFacts {
+  one: Spellings;
+  many: Spellings;
+  readers: "owner" | "signed-in" | "anyone";
+  /** The foreign key by which other tables name it. */
+  key: string;
+}
+
+export interface NewModel extends KnownModel {
+  fields: Field[];
+  parents: KnownModel[];
+  /** Whether each row has a `user_id`. */
+  isOwned: boolean;
+}
+
+export function known(facts: ModelFacts): KnownModel {
+  const one = spell(facts.name);
+  const readers = facts.public ? "anyone" : facts.access === "owner" ? "owner" : "signed-in";
+  return { ...facts, one, many: spell(facts.plural), readers, key: `${one.snake}_id` };
+}
+
+export function isText({ type }: Field): boolean {
+  return type === "string" || type === "text";
+}
+
+export function sortableFields({ fields }: NewModel): string[] {
+  return fields.filter(({ type }) => type !== "text").map(({ name }) => name);
+}
+
+/** With nothing but its parents, a model is a plain join, and holds each pair once. */
+export function isJoin({ fields, parents }: NewModel): boolean {
+  return fields.length === 0 && parents.length > 1;
+}
+
+/** The access rule in a sentence, for a comment and for the page. */
+export function describeAccess({ readers, access }: KnownModel): string {
+  if (readers === "owner") return "Each is private to its owner.";
+  const writer = access === "admin" ? "an admin" : "its owner";
+  return `Anyone${readers === "anyone" ? "" : " signed in"} can read these. Only ${writer} can change one.`;
+}

@@ -1,0 +1,113 @@
+import { isJoin, isText, type NewModel } from "../model.ts";
+import { code, quoted, withImports } from "./code.ts";
+
+function recordOptions(model: NewModel): string {
+  const { one, fields, parents } = model;
+  const clashes = [
+    ...fields
+      .filter((field) => field.unique)
+      .map(({ name, label }) => `${name}: "Another ${one.words} has this ${label.toLowerCase()}."`),
+    ...(isJoin(model) ? [`${parents.at(-1)?.key}: "These are joined already."`] : []),
+  ];
+  const nullable = fields
+    .filter((field) => field.nullable && field.type !== "text")
+    .map(({ name }) => name);
+  return code`{
+  noun: "${one.words}",
+  text: [${quoted(fields.filter(isText).map(({ name }) => name))}],
+  ${clashes.length > 0 && `clashes: { ${clashes.join(", ")} },\n`}${nullable.length > 0 && `nullable: [${quoted(nullable)}],\n`}}`;
+}
+
+export function storeFile(model: NewModel): string {
+  const { one, many, parents, readers, isOwned } = model;
+  const [name, Name] = [one.camel, one.pascal];
+  const Writer = isOwned ? "SignedInModelCall" : "ModelCall";
+  const Reader = readers === "owner" ? "SignedInModelCall" : "ModelCall";
+  const owner = "user_id: call.user.id";
+  const readable = readers === "owner" ? owner : "";
+  const writable = isOwned ? owner : "";
+  const checkParents = (input: string): string | false =>
+    parents.length > 0 && `await requireParents(call, ${name}Model, ${input});\n`;
+  const isShared = isOwned && readers !== "owner";
+  const checkOwner = isShared && "await requireOwner(call, id);\n";
+  const filters =
+    parents.length > 0 && `, { ${parents.map(({ key }) => `${key}: query.${key}`).join(", ")} }`;
+
+  return withImports(
+    {
+      kysely: "type Selectable",
+      "../../../shared/errors.ts": "GatehouseError",
+      [`../../../shared/features/${many.kebab}.ts`]: `${name}Output, ${name}Relations, type New${Name}, type ${Name}Changes, type ${Name}Lookup, type ${Name}Query`,
+      "../../../shared/paging.ts": "type Page",
+      "../../db/includes.ts": "addIncludes",
+      "../../db/models.ts":
+        "type Model, type ModelCall, requireNoChildren, requireParents, type SignedInModelCall",
+      "../../db/records.ts": "recordsOf",
+      "../../db/rows.ts": "atomically",
+      "./tables.ts": `type ${many.pascal}Table`,
+    },
+    code`
+type Row = Selectable<${many.pascal}Table>;
+
+const records = recordsOf("${many.snake}", ${recordOptions(model)});
+
+export const ${name}Model: Model = {
+  table: "${many.snake}",
+  noun: "${one.words}",
+  readers: "${readers}",
+  output: ${name}Output,
+  relations: ${name}Relations,
+};
+
+export async function list${many.pascal}(call: ${Reader}, query: ${Name}Query): Promise<Page<Row>> {
+  ${checkParents("query")}const page = await records.list(call.db, { ${readable} }, query${filters});
+  await addIncludes(call, ${name}Model, page.data, query.include);
+  return page;
+}
+
+export async function get${Name}(call: ${Reader}, { id, include }: ${Name}Lookup): Promise<Row> {
+  const row = await records.get(call.db, { id, ${readable} });
+  await addIncludes(call, ${name}Model, [row], include);
+  return row;
+}
+
+export async function create${Name}(call: ${Writer}, input: New${Name}): Promise<Row> {
+  ${checkParents("input")}return records.create(call, ${isOwned ? `{ ...input, ${owner} }` : "input"});
+}
+
+export async function update${Name}(call: ${Writer}, { id, ...changes }: ${Name}Changes): Promise<Row> {
+  ${checkOwner}${checkParents("changes")}return records.update(call, { id, ${writable} }, changes);
+}
+
+export async function delete${Name}(call: ${Writer}, id: number): Promise<void> {
+  ${checkOwner}await atomically(call, async (tx) => {
+    await records.lock(tx.db, { id, ${writable} });
+    await requireNoChildren(tx, ${name}Model, id);
+    await records.delete(tx.db, { id });
+  });
+}
+${
+  isShared &&
+  `
+/** Others can read the row, so they are told 403 and not 404. */
+async function requireOwner({ db, user }: SignedInModelCall, id: number): Promise<void> {
+  if ((await records.get(db, { id })).user_id !== user.id) throw new GatehouseError("forbidden");
+}`
+}`,
+  );
+}
+
+export function featureFile({ one, many, parents, readers }: NewModel): string {
+  const reads = ["list", "get", ...parents.map((parent) => `listBy${parent.name}`)];
+  return code`import type { Feature } from "../feature.ts";
+import { ${many.camel}Router } from "./router.ts";
+import { ${one.camel}Model } from "./store.ts";
+import { migrations } from "./tables.ts";
+
+export const ${many.camel}Feature: Feature<typeof ${many.camel}Router> = {
+  router: ${many.camel}Router,
+  migrations,
+  model: ${one.camel}Model,
+  ${readers === "anyone" && `publicProcedures: [${quoted(reads)}],\n`}};
+`;
+}

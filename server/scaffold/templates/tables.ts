@@ -1,0 +1,52 @@
+import { isJoin, type NewModel } from "../model.ts";
+import { code, quoted, withImports } from "./code.ts";
+
+export function tablesFile(model: NewModel): string {
+  const { many, fields, parents, isOwned } = model;
+  const table = many.snake;
+  // Rows that are private are only ever looked for, and only ever clash, within one owner's.
+  const scope = model.readers === "owner" ? ["user_id"] : [];
+  const index = (columns: string[]): string => `createIndex("${table}", [${quoted(columns)}]),\n`;
+  const unique = (columns: string[]): string =>
+    `createIndex("${table}", [${quoted([...scope, ...columns])}], { unique: true }),\n`;
+
+  const indexes = [
+    isOwned && index(["user_id", "id"]),
+    parents.map(({ key }) => index([key, "id"])),
+    isJoin(model) && unique(parents.map(({ key }) => key)),
+    fields.map((field) =>
+      field.unique ? unique([field.name]) : field.index && index([...scope, field.name, "id"]),
+    ),
+  ];
+
+  // Named one by one, since `string` and `boolean` are also in the interface, where they need no import.
+  const columnTypes = new Set(fields.map(({ column }) => column.replace(/\(.*/, "")));
+
+  return withImports(
+    {
+      "../../db/records.ts": "type RecordColumns",
+      "../../db/schema.ts": [
+        "createIndex, createTable, optional, recordColumns, references, type Statement",
+        ...columnTypes,
+      ].join(", "),
+    },
+    code`
+export interface ${many.pascal}Table extends RecordColumns {
+  ${isOwned && "user_id: number;\n"}${parents.map(({ key }) => `${key}: number;\n`)}${fields.map((field) => `${field.name}: ${field.typescript}${field.nullable ? " | null" : ""};\n`)}}
+
+declare module "../../db/tables.ts" {
+  interface Tables {
+    ${table}: ${many.pascal}Table;
+  }
+}
+
+export const migrations: Statement[][] = [
+  [
+    createTable("${table}", {
+      ...recordColumns,
+      ${isOwned && 'user_id: references("users"),\n'}${parents.map(({ key, many }) => `${key}: references("${many.snake}"),\n`)}${fields.map((field) => `${field.name}: ${field.nullable ? `optional(${field.column})` : field.column},\n`)}}),
+    ${indexes}],
+];
+`,
+  );
+}
