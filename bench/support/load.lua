@@ -1,0 +1,30 @@
+-- Each line of LINES is a bearer token, or with POST set a JSON body. They are sent in turn from line SKIP.
+local file = assert(io.open(os.getenv("LINES")))
+local isPost = os.getenv("POST") == "1"
+for _ = 1, tonumber(os.getenv("SKIP")) do file:read() end
+sent, wrong = 0, 0
+
+function request()
+  local line = file:read()
+  if not line then
+    file:seek("set")
+    line = file:read()
+  end
+  sent = sent + 1
+  if isPost then return wrk.format("POST", nil, { ["Content-Type"] = "application/json" }, line) end
+  return wrk.format("GET", nil, { Authorization = "Bearer " .. line })
+end
+
+function response(status)
+  if status ~= 200 then wrong = wrong + 1 end
+end
+
+local only
+function setup(thread) only = thread end
+
+function done(summary, latency)
+  local e = summary.errors
+  io.write(string.format('\n{"sent":%d,"answered":%d,"seconds":%f,"failures":%d,"p99Ms":%f}\n',
+    only:get("sent"), summary.requests, summary.duration / 1e6,
+    only:get("wrong") + e.connect + e.read + e.write + e.timeout, latency:percentile(99) / 1000))
+end
