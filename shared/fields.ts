@@ -9,10 +9,16 @@ export function expecting(kind: string): { error: (issue: { input?: unknown }) =
   };
 }
 
-/** Text that has a UTF-8 form. Without the check, distinct lone surrogates would all become U+FFFD. */
+/** Text that is safe to encode and to normalise. */
 export const anyText: z.ZodString = z
   .string(expecting("text"))
-  .refine((value) => !/\p{Surrogate}/u.test(value), "Must be valid Unicode.");
+  // Distinct lone surrogates would all become U+FFFD.
+  .refine((value) => !/\p{Surrogate}/u.test(value), "Must be valid Unicode.")
+  // Normalising takes time by the square of such a run. The limit is that of UAX #15, section 13.
+  .refine((value) => !/[\p{M}\uFF9E\uFF9F]{31}/u.test(value), {
+    error: "Must not have more than 30 combining marks in a row.",
+    abort: true,
+  });
 
 /** Text that every database can store: PostgreSQL has no room for U+0000. */
 export function text(maxLength: number): z.ZodString {

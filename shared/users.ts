@@ -23,7 +23,9 @@ export const email: z.ZodString = requiredText(LIMITS.email)
   }, "Must be an email address.");
 
 /** A password as typed. The rules for a new one depend on settings, so the server applies them. */
-export const password: z.ZodString = anyText.min(1, "This is required.");
+export const password: z.ZodString = anyText
+  .min(1, "This is required.")
+  .max(LIMITS.signInBodyBytes, "This is too long.");
 
 export const displayName: z.ZodString = text(LIMITS.name).trim();
 

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { get } from "node:http";
 import { expect, test } from "vitest";
 import { startApp } from "../server/testing/app.ts";
 import { accountsAt, PASSWORD } from "../server/testing/client.ts";
@@ -63,8 +65,30 @@ test("a location can ask for a role", async () => {
   ).toBe("root");
 });
 
+test("a path that nginx and the app could read differently is refused", async () => {
+  const { nginx, ann } = await guardedApp();
+  // Not with fetch, which would tidy the path first.
+  const statusOf = async (path) => {
+    const [reply] = await once(
+      get(nginx.url, { path, headers: { authorization: `Bearer ${ann.token}` } }),
+      "response",
+    );
+    return reply.resume().statusCode;
+  };
+  for (const path of [
+    "/app/admin/../x",
+    "/app/admin/%2E%2e/x",
+    "/app/admin/..%2Fx",
+    "/app/x\\..\\admin/",
+    "/app/;/admin",
+  ]) {
+    expect([path, await statusOf(path)]).toEqual([path, 400]);
+  }
+  expect(await statusOf("/app/a..b/.c?next=/../%2F;")).toBe(200);
+});
+
 test("a browser gets in by cookie, but not with another site's form", async () => {
-  const { nginx } = await guardedApp();
+  const { nginx, ann } = await guardedApp();
   const redirect = await nginx.send("GET", "/app/page?a=1", {
     headers: { accept: "text/html" },
     redirect: "manual",
@@ -88,6 +112,11 @@ test("a browser gets in by cookie, but not with another site's form", async () =
         .post("/app/", {})
     ).status,
   ).toBe(403);
+
+  const planted = nginx
+    .as(ann.token)
+    .with({ cookie: "gatehouse_refresh=planted; gatehouse_refresh=real" });
+  expect((await planted.get("/app/")).body).not.toHaveProperty("cookie");
 
   await browser.post("/api/v1/auth/logout");
   expect((await browser.get("/app/")).status).toBe(401);

@@ -30,9 +30,9 @@ export async function seed({ users, revocations = 0, grantsFor = [], settings = 
   const [hash, now] = [await services.hasher.hash(PASSWORD), Date.now()];
   const numbers = sql`with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < ${users})`;
 
-  await sql`${numbers} insert into users (id, username, username_key, email, email_key, email_verified, roles, is_admin,
+  await sql`${numbers} insert into users (id, username, username_key, email, email_key, email_verified, ownership, roles, is_admin,
       disabled, totp_enabled, password_hash, password_version, sort_text, search_text, created_at)
-    select n, 'user' || n, 'user' || n, n || '@example.com', n || '@example.com', 1, iif(n = 1, 'admin user', 'user'), n = 1,
+    select n, 'user' || n, 'user' || n, n || '@example.com', n || '@example.com', 1, 'settled', iif(n = 1, 'admin user', 'user'), n = 1,
       0, 0, ${hash}, 0, '', 'user' || n || ' ' || n || '@example.com', ${now} from numbers`.execute(
     db,
   );

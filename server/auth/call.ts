@@ -8,7 +8,7 @@ import type { TokenChecker } from "../verify/token-checker.ts";
 import type { KeyRing } from "./keys/key-ring.ts";
 import type { Hasher } from "./passwords/hasher.ts";
 import type { Secrets } from "./secrets.ts";
-import type { Revocations } from "./sessions/revocations.ts";
+import { type Revocations, recordRevocations } from "./sessions/revocations.ts";
 
 /** The long-lived parts of one process. */
 export interface Services {
@@ -55,23 +55,25 @@ export interface SignedInCall extends Call {
 
 /** A call whose `db` is a transaction. */
 export interface Transaction extends Call {
-  afterCommit(effect: () => void): void;
+  /** Filled by `endSessions`. */
+  endedSessions: number[];
 }
 
+/** The sessions that `work` ends are revoked in the same commit, and in this process before it returns. */
 export async function transaction<Result>(
   call: Call,
   work: (tx: Transaction) => Promise<Result>,
 ): Promise<Result> {
   if (call.db.isTransaction)
-    throw new Error("A nested transaction would run its effects too soon.");
-  const { result, effects } = await atomically(call, async (inTransaction) => {
-    const effects: (() => void)[] = [];
-    return {
-      effects,
-      result: await work({ ...inTransaction, afterCommit: (effect) => effects.push(effect) }),
-    };
+    throw new Error("A nested transaction would revoke before the commit.");
+  const { result, endedSessions } = await atomically(call, async (inTransaction) => {
+    const tx: Transaction = { ...inTransaction, endedSessions: [] };
+    const result = await work(tx);
+    // Last of all, since every other sign-out waits for this lock.
+    if (tx.endedSessions.length > 0) await recordRevocations(tx.db, tx.endedSessions, tx.clock());
+    return { result, endedSessions: tx.endedSessions };
   });
-  for (const effect of effects) effect();
+  call.revocations.list.add(endedSessions);
   return result;
 }
 

@@ -37,11 +37,7 @@ test("parallel requests get no more than ten guesses", async () => {
   const replies = await times(40, (index) =>
     app.login(index % 2 ? "ann" : "ann@example.com", "wrong"),
   );
-  expect(checks.mock.calls.length).toBeLessThanOrEqual(10);
-  expect(tally(replies)).toEqual({
-    401: checks.mock.calls.length,
-    429: 40 - checks.mock.calls.length,
-  });
+  expect([checks.mock.calls.length, tally(replies)]).toEqual([10, { 401: 10, 429: 30 }]);
 });
 
 test("a tRPC batch gets no more than ten guesses", async () => {
@@ -53,9 +49,10 @@ test("a tRPC batch gets no more than ten guesses", async () => {
   expect(reasons).toContain("invalid_credentials");
 });
 
-test("parallel sign-ins that are correct are never throttled", async () => {
+test("parallel sign-ins that are correct are never throttled, even one failure short of the limit", async () => {
   const { app } = await appWithAnn();
-  expect(tally(await times(40, () => app.login("ann")))).toEqual({ 200: 40 });
+  await inTurn(9, () => app.login("ann", "wrong"));
+  expect(tally(await times(20, () => app.login("ann")))).toEqual({ 200: 20 });
 });
 
 test("a forged X-Forwarded-For gets no more guesses, with or without a proxy", async () => {

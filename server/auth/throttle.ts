@@ -1,3 +1,6 @@
+import { randomInt } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Selectable } from "kysely";
 import { GatehouseError } from "../../shared/errors.ts";
 import { insertRow } from "../db/rows.ts";
 import type { AttemptsTable } from "../db/tables.ts";
@@ -7,6 +10,8 @@ import { type Call, now } from "./call.ts";
 export const LONGEST_WINDOW_MS: number = HOUR;
 /** An attempt left undecided, by a crash or a lost database, stops counting after this. */
 const UNDECIDED_MS = MINUTE;
+/** How long an attempt waits for others to be decided. */
+const PATIENCE_MS = 3000;
 
 export type Attempt = Pick<AttemptsTable, "kind" | "subject" | "network" | "stranger">;
 
@@ -32,45 +37,71 @@ export async function countAttempt(
   attempt: Attempt,
   limits: Limit[],
 ): Promise<CountedAttempt> {
-  const id = await insertRow(call.db, "attempts", {
-    ...attempt,
-    failed: false,
-    created_at: now(call),
-  });
-  const counted: CountedAttempt = {
-    async fail({ db }) {
-      await db.updateTable("attempts").set({ failed: true }).where("id", "=", id).execute();
-    },
-    async forget({ db }) {
-      await db.deleteFrom("attempts").where("id", "=", id).execute();
-    },
-  };
+  for (const deadline = performance.now() + PATIENCE_MS; ; ) {
+    const id = await insertRow(call.db, "attempts", {
+      ...attempt,
+      failed: false,
+      created_at: now(call),
+    });
+    const counted: CountedAttempt = {
+      fail: async ({ db }) =>
+        void (await db
+          .updateTable("attempts")
+          .set({ failed: true })
+          .where("id", "=", id)
+          .execute()),
+      forget: async ({ db }) =>
+        void (await db.deleteFrom("attempts").where("id", "=", id).execute()),
+    };
+    const others = await otherAttempts(call, attempt, id);
+    if (blockedUntil(attempt, others, limits) <= call.clock()) return counted;
+    await counted.forget(call);
 
-  const others = await call.db
+    // If only attempts that are still being checked stand in the way, they may yet prove right.
+    const waitMs =
+      blockedUntil(
+        attempt,
+        others.filter(({ failed }) => failed),
+        limits,
+      ) - call.clock();
+    if (waitMs > 0 || performance.now() > deadline) {
+      throw new GatehouseError("rate_limited", {
+        message: "Too many failed attempts. Try again later.",
+        retryAfterSeconds: Math.max(1, Math.ceil(waitMs / 1000)),
+      });
+    }
+    await sleep(randomInt(20, 100));
+  }
+}
+
+type Earlier = Selectable<AttemptsTable>;
+
+function otherAttempts(
+  call: Call,
+  { kind, subject, network }: Attempt,
+  ownId: number,
+): Promise<Earlier[]> {
+  return call.db
     .selectFrom("attempts")
     .selectAll()
-    .where((eb) => eb("subject", "=", attempt.subject).or("network", "=", attempt.network))
+    .where((eb) => eb("subject", "=", subject).or("network", "=", network))
     .where((eb) => eb("failed", "=", true).or("created_at", ">", now(call, -UNDECIDED_MS)))
-    .where("kind", "=", attempt.kind)
-    .where("id", "!=", id)
+    .where("kind", "=", kind)
+    .where("id", "!=", ownId)
     .execute();
+}
 
-  const waits = limits.map(({ failures, windowMs, per }) => {
+/** When enough of the others will have aged for every limit to allow one more. */
+function blockedUntil(attempt: Attempt, others: Earlier[], limits: Limit[]): number {
+  const times = limits.map(({ failures, windowMs, per }) => {
     const newestFirst = others
       .filter((other) => per.every((key) => other[key] === attempt[key]))
       .map((other) => other.created_at.getTime())
       .sort((a, b) => b - a);
     const lastAllowed = newestFirst[failures - 1];
-    return lastAllowed === undefined ? 0 : lastAllowed + windowMs - call.clock();
+    return lastAllowed === undefined ? 0 : lastAllowed + windowMs;
   });
-  const waitMs = Math.max(...waits);
-  if (waitMs <= 0) return counted;
-
-  await counted.forget(call);
-  throw new GatehouseError("rate_limited", {
-    message: "Too many failed attempts. Try again later.",
-    retryAfterSeconds: Math.ceil(waitMs / 1000),
-  });
+  return Math.max(...times);
 }
 
 /** Clears an account's failures, once they were guesses at a password that it no longer has. */

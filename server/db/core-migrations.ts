@@ -39,6 +39,7 @@ const accountsAndSessions: Statement[] = [
     email: optional(string(255)),
     email_key: optional(string(255)),
     email_verified: boolean,
+    ownership: string(16),
     name: optional(string(255)),
     roles: text,
     is_admin: boolean,

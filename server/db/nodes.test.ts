@@ -2,6 +2,7 @@ import { decodeJwt, decodeProtectedHeader } from "jose";
 import { expect, test } from "vitest";
 import { transaction } from "../auth/call.ts";
 import { endSessions } from "../auth/sessions/end.ts";
+import { recordRevocations } from "../auth/sessions/revocations.ts";
 import { HOUR } from "../runtime/clock.ts";
 import { startApp } from "../testing/app.ts";
 import { tally, times } from "../testing/client.ts";
@@ -41,10 +42,10 @@ test("a refresh token works on any node, and parallel refreshes on both agree", 
 test("sign-in throttling is shared", async () => {
   const nodes = await startNodes(2);
   await nodes[0].signUp("ann");
-  const burst = tally(await times(30, (n) => nodes[n % 2].login("ann", "wrong")));
-  const oneByOne = [];
-  for (let n = 0; n < 11; n++) oneByOne.push(await nodes[n % 2].login("ann", "wrong"));
-  expect((burst[401] ?? 0) + (tally(oneByOne)[401] ?? 0)).toBe(10);
+  expect(tally(await times(30, (n) => nodes[n % 2].login("ann", "wrong")))).toEqual({
+    401: 10,
+    429: 20,
+  });
 });
 
 test("a session that a node with a wrong clock ends is refused on the others", async () => {
@@ -63,7 +64,7 @@ test("a revocation that commits late is not missed, though a later one was begun
 
   let laterLogout: Promise<unknown>;
   await transaction(one.services, async (tx) => {
-    await endSessions(tx, ann.id);
+    await recordRevocations(tx.db, [decodeJwt(ann.token).sid], tx.clock());
     laterLogout = two.as(bob.token).post("/api/v1/auth/logout");
     // Were Bob's allowed to commit first, the watcher's cursor would pass Ann's in these polls.
     for (let poll = 0; poll < 50; poll++) {

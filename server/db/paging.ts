@@ -7,7 +7,11 @@ import type { Db, TextKeys } from "./tables.ts";
 
 /** What `search` is matched against. SQL's own case rules differ by database, so none is used. */
 export function searchText(...texts: (string | null | undefined)[]): string {
-  return fold(texts.filter(Boolean).join("\n"));
+  const text = texts.filter(Boolean).join("\n");
+  // One ligature folds to 18 characters. No real text grows as much as this allows.
+  return fold(text)
+    .slice(0, text.length * 2 + 1000)
+    .replace(/\p{Surrogate}$/u, "");
 }
 
 /** The keys of a row that sorts by its first text, and is searched by all of them. */

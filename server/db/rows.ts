@@ -60,7 +60,7 @@ export function* inBatches<Item>(items: readonly Item[], size = 500): Generator<
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 
-/** To avoid deadlock, take `admins` before any user's row, and `revocations` after all rows. */
+/** To avoid deadlock, lock a user's row, then `admins`, then other rows, and `revocations` last. */
 export type LockName = "admins" | "keys" | "revocations";
 
 /** Holds a lock across all processes until the transaction ends, and returns its counter. */

@@ -46,6 +46,11 @@ export interface UsersTable extends TextKeys {
   email: string | null;
   email_key: string | null;
   email_verified: boolean;
+  /**
+   * `claimed`: a stranger typed the address at registration, and it has not been verified since.
+   * `contested`: and then someone tried to register it again.
+   */
+  ownership: "settled" | "claimed" | "contested";
   name: string | null;
   /** Sorted, and separated by spaces. */
   roles: string;

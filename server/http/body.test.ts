@@ -81,6 +81,9 @@ test("a body is limited to 16 KiB on sign-in and 1 MiB elsewhere, over REST and 
   expect((await app.post("/login", padded(15))).status).toBe(400);
   expect(await app.post("/login", padded(16))).toMatchObject({ status: 413, code: "too_large" });
   expect((await app.post("/trpc/login", padded(16))).body.error.data.reason).toBe("too_large");
+  expect((await app.post("/trpc/login,users.updateMe?batch=1", { 0: padded(32) })).status).toBe(
+    413,
+  );
   expect((await ann.patch("/api/v1/users/me", padded(1023))).status).toBe(200);
   expect((await ann.patch("/api/v1/users/me", padded(1024))).status).toBe(413);
 });

@@ -4,7 +4,7 @@ import { text } from "node:stream/consumers";
 import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { startApp } from "../testing/app.ts";
-import { PASSWORD } from "../testing/client.ts";
+import { accountsAt, PASSWORD } from "../testing/client.ts";
 
 async function rawConnection(url) {
   const socket = connect(Number(new URL(url).port), "127.0.0.1");
@@ -166,6 +166,7 @@ test("the rate limit is per user, or per address when signed out, and spares /pr
   expect((await bob.get("/api/v1/users/me")).status).toBe(200);
   expect((await app.get("/api/v1/site")).status).toBe(200);
   expect((await app.as("made.up.token").get("/api/v1/site")).status).toBe(429);
+  await expect(accountsAt(bob).signUp("bobs-friend")).rejects.toThrow(/429/);
   expect((await app.from("203.0.113.9").get("/api/v1/site")).status).toBe(200);
 });
 

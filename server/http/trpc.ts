@@ -17,11 +17,12 @@ export function trpcRoute(
 ): void {
   const bodyLimits = new Map(operations.map(({ name, bodyBytes }) => [name, bodyBytes]));
 
-  /** A batch may be as large as its calls could be one by one. */
+  /** By the strictest of its calls, so that a sign-in gains nothing from the company of another. */
   function readBatch(path: string, bytes: Buffer, contentType: string | undefined): string {
-    const limit = path
-      .split(",")
-      .reduce((sum, name) => sum + (bodyLimits.get(name) ?? LIMITS.signInBodyBytes), 0);
+    const limits = path
+      .split(",", LIMITS.batchSize)
+      .map((name) => bodyLimits.get(name) ?? LIMITS.signInBodyBytes);
+    const limit = Math.min(...limits) * limits.length;
     if (bytes.length > limit) throw new GatehouseError("too_large");
     const text = bodyText(bytes, contentType);
     refuseDeepJson(text);

@@ -81,6 +81,7 @@ test("this origin, by either name, and those in CORS_ORIGINS may use the cookies
   const { app, browser } = await annInABrowser({ CORS_ORIGINS: "https://app.example.com" });
   for (const [origin, site] of [
     [app.url, "same-origin"],
+    ["null", "same-origin"],
     ["http://localhost:8080", "same-origin"],
     ["https://app.example.com", "same-site"],
   ]) {

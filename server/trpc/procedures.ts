@@ -71,10 +71,11 @@ async function optionalUser(operation: Operation): Promise<Identity | undefined>
   return caller;
 }
 
-/** Open to anyone. A token that comes along is ignored, good or bad. */
+/** Open to anyone. It counts by address, or each registration's token would buy a new allowance. */
 export const publicProcedure = t.procedure.use(async (operation) => {
-  await identify(operation);
-  return operation.next();
+  const { ctx, meta, next } = operation;
+  await (meta?.token ? identify(operation) : ctx.rateLimit(networkOf(ctx.address)));
+  return next();
 });
 
 /** Public, with the small body limit that a stranger's request deserves. */

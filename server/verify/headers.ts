@@ -40,6 +40,9 @@ export function refuseCrossSite(
   const { origin, host, "sec-fetch-site": site } = headers;
   if (typeof origin === "string" && corsOrigins.includes(origin)) return;
 
+  // Under `Referrer-Policy: no-referrer`, a page's own forms are sent with this origin.
+  if (site === "same-origin" && origin === "null") return;
+
   const siteAgrees = site === undefined || site === "same-origin" || site === "none";
   // The host that was asked for counts too, so that 127.0.0.1 works where PUBLIC_URL says localhost.
   const ownOrigins: unknown[] = [undefined, publicUrl, `https://${host}`];

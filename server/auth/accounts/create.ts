@@ -11,6 +11,7 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
     username: given.username ?? `user-${randomBytes(8).toString("hex")}`,
     email: given.email ?? null,
     email_verified: given.email_verified ?? false,
+    ownership: "settled",
     name: given.name ?? null,
     roles: ["user", ...(given.roles ?? [])],
     disabled: given.disabled ?? false,

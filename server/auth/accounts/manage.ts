@@ -2,7 +2,7 @@ import { GatehouseError, notFound } from "../../../shared/errors.ts";
 import type { UserChanges } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { audit, fromTo } from "../audit.ts";
-import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import { type Call, isAdmin, type SignedInCall, type Transaction, transaction } from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { replaceAddress } from "../recovery/address.ts";
 import { endSessions } from "../sessions/end.ts";
@@ -57,12 +57,12 @@ function keepingAnAdmin<Result>(
   change: (tx: Transaction, account: Account) => Promise<Result>,
 ): Promise<Result> {
   return transaction(call, async (tx) => {
-    // Two admins who demote each other lock different rows, and each would see the other remain.
-    await takeLock(tx.db, "admins");
     const account = await lockAccount(tx.db, id);
     if (!account) throw notFound("user");
+    const wasAdmin = isAdmin(account) && !account.disabled;
+    // Two admins who demote each other lock different rows, and each would see the other remain.
+    if (wasAdmin) await takeLock(tx.db, "admins");
     const result = await change(tx, account);
-    const wasAdmin = account.roles.includes("admin") && !account.disabled;
     if (wasAdmin && !(await hasEnabledAdmin(tx.db))) throw new GatehouseError("last_admin");
     return result;
   });

@@ -21,7 +21,8 @@ export async function register(
   if (requireVerifiedEmail && !input.email)
     throw fieldError("invalid_input", "email", "This is required.");
 
-  const fields = await prepareAccount(call, { ...input, roles: [] });
+  const prepared = await prepareAccount(call, { ...input, roles: [] });
+  const fields: AccountFields = { ...prepared, ownership: input.email ? "claimed" : "settled" };
   if (requireVerifiedEmail) {
     await Promise.all([registerQuietly(call, fields), sleep(QUIET_REGISTRATION_MS)]);
     return undefined;

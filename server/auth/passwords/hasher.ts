@@ -8,7 +8,7 @@ import { isForeign, verifyForeign } from "./foreign-hashes.ts";
 const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
 const CURRENT_PREFIX = `$argon2id$v=19$m=${COST.memoryCost},t=${COST.timeCost},p=${COST.parallelism}$`;
 
-/** Fewer than the throttle's ten, so that parallel sign-ins that are all correct never trip it. */
+/** Enough to keep the threads busy while others talk to the database, and below the throttle's ten. */
 const MAX_ADMITTED = 8;
 const MAX_WAITING = 256;
 const MAX_WAIT_MS = 5000;

@@ -16,7 +16,7 @@ export async function requestEmailChange(
   await transaction(call, async (tx) => {
     const { id, username } = await redeemProof(tx, proof);
     // An earlier link may have gone to a mistyped address, whose reader could take the account.
-    await voidLinks(tx, id, "change");
+    await voidLinks(tx, id, { purpose: "change", exceptTo: email });
     await requestMail(tx, {
       kind: "change",
       to: email,
@@ -33,6 +33,7 @@ export async function verifyEmail(call: Call, token: string): Promise<void> {
     const tx = { ...unnamed, user: before };
     const account = await saveAccount(tx.db, await replaceAddress(tx, before, link.email), {
       email_verified: true,
+      ownership: "settled",
     });
     await audit(tx, "email_verified", account);
   });
@@ -48,7 +49,7 @@ export async function replaceAddress(
   const isRespelling = accountKey(email ?? "") === accountKey(account.email ?? "");
   const changed = await saveAccount(tx.db, account, {
     email,
-    email_verified: account.email_verified && isRespelling,
+    ...(!isRespelling && { email_verified: false, ownership: "settled" }),
   });
   await audit(tx, "email_changed", account, fromTo(account.email, email));
   if (!isRespelling) {

@@ -176,6 +176,35 @@ test("with REQUIRE_VERIFIED_EMAIL, registration gives no grant and does not tell
     "invalid_credentials",
     "email_unverified",
   ]);
-  await auth("verify-email", { token: (await mailbox.next(ANN, /^Verify/)).token });
-  expect((await app.login("ann")).status).toBe(200);
+  await register("bob", "bob@example.com");
+  await auth("verify-email", { token: (await mailbox.next("bob@example.com", /^Verify/)).token });
+  expect((await app.login("bob")).status).toBe(200);
+});
+
+test("an owner who registers second cannot verify the squatter's password by mistake", async () => {
+  const { app, auth, mailbox } = await startAppWithMail({ REQUIRE_VERIFIED_EMAIL: "true" });
+  await auth("register", { email: ANN, password: PASSWORD });
+  const squatters = await mailbox.next(ANN, /^Verify/);
+  await auth("register", { email: ANN, password: NEW });
+  await auth("send-verification", { email: ANN });
+
+  const { token } = await mailbox.next(ANN, /^Reset/);
+  expect((await auth("verify-email", { token: squatters.token })).status).toBe(400);
+  await auth("reset-password", { token, password: NEW });
+  expect([(await app.login(ANN)).status, (await app.login(ANN, NEW)).status]).toEqual([401, 200]);
+});
+
+test("a reset keeps the factor of an account whose address an admin gave, verified or not", async () => {
+  const { app, ann, reset, resetToken } = await annWithMail();
+  await enableTotp(ann);
+  await (await app.signUpAdmin()).patch(`/api/v1/users/${ann.id}`, { email: "new@example.com" });
+  await reset(await resetToken("new@example.com"));
+  expect((await app.login("ann", NEW)).code).toBe("mfa_required");
+});
+
+test("asking again for the same new address leaves the earlier link working", async () => {
+  const { changeToken, verify } = await annWithMail();
+  const first = await changeToken("new@example.com");
+  await changeToken("new@example.com");
+  expect(await verify(first)).toBe(204);
 });

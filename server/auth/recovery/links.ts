@@ -1,5 +1,6 @@
 import { fieldError, type GatehouseError } from "../../../shared/errors.ts";
 import { accountKey } from "../../../shared/names.ts";
+import { allEqual } from "../../db/rows.ts";
 import type { LinksTable } from "../../db/tables.ts";
 import { HOUR, MINUTE } from "../../runtime/clock.ts";
 import { type Account, lockAccount } from "../accounts/store.ts";
@@ -68,8 +69,8 @@ export async function spendLink(tx: Transaction, link: LinksTable): Promise<Acco
 export async function voidLinks(
   { db }: Transaction,
   userId: number,
-  purpose?: Purpose,
+  { purpose, exceptTo }: { purpose?: Purpose; exceptTo?: string } = {},
 ): Promise<void> {
-  const all = db.deleteFrom("links").where("user_id", "=", userId);
-  await (purpose ? all.where("purpose", "=", purpose) : all).execute();
+  const links = db.deleteFrom("links").where(allEqual({ user_id: userId, purpose }));
+  await (exceptTo ? links.where("email", "!=", exceptTo) : links).execute();
 }

@@ -3,10 +3,10 @@ import { hasCode } from "../../../shared/errors.ts";
 import { accountKey } from "../../../shared/names.ts";
 import { type MailKind, MESSAGES } from "../../mail/messages.ts";
 import { DAY, MINUTE } from "../../runtime/clock.ts";
-import { type Account, findAccount, lockAccount } from "../accounts/store.ts";
+import { type Account, findAccount, lockAccount, saveAccount } from "../accounts/store.ts";
 import { type Call, now, type Transaction, transaction } from "../call.ts";
 import { countAttempt, type Limit } from "../throttle.ts";
-import { createLink, type Link } from "./links.ts";
+import { createLink, type Link, voidLinks } from "./links.ts";
 import { enqueueMail } from "./outbox.ts";
 
 /**
@@ -65,9 +65,15 @@ export async function handleMailRequests(call: Call, signal?: AbortSignal): Prom
 }
 
 async function handle(tx: Transaction, request: MailRequest): Promise<void> {
-  const { kind } = request;
   const owner = request.username ? undefined : await lockOwner(tx, request.to);
-  if (kind === "verify" && owner?.email_verified) return;
+  if (request.kind === "verify" && owner?.email_verified) return;
+  if (request.kind === "already_registered" && owner?.ownership === "claimed") {
+    await saveAccount(tx.db, owner, { ownership: "contested" });
+    await voidLinks(tx, owner.id, { purpose: "verify" });
+  }
+  // Two people have chosen a password for this address. Its reader must not confirm the wrong one.
+  const kind =
+    request.kind === "verify" && owner?.ownership === "contested" ? "reset" : request.kind;
   // To the address as it is stored, never to a look-alike that was typed.
   const [to, username] = [owner?.email ?? request.to, owner?.username ?? request.username];
   if (!username || !(await isWithinLimit(tx, kind, to))) return;

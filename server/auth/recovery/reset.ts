@@ -17,10 +17,13 @@ export async function resetPassword(call: Call, { token, password }: PasswordRes
 
   await transaction({ ...call, user: owner }, async (tx) => {
     let account = await spendLink(tx, link);
-    if (!account.email_verified) {
+    if (account.ownership !== "settled") {
       // Anyone could have registered this address, and nothing that they set up may stay.
-      account = await saveAccount(tx.db, await removeFactor(tx, account), { email_verified: true });
+      account = await removeFactor(tx, account);
       await tx.db.deleteFrom("known_networks").where("user_id", "=", account.id).execute();
+    }
+    if (!account.email_verified) {
+      account = await saveAccount(tx.db, account, { email_verified: true, ownership: "settled" });
       await audit(tx, "email_verified", account, "by a password reset");
     }
     // The way back in for an owner in a new place, while strangers' guesses hold the account's limit.

@@ -3,17 +3,13 @@ import { inBatches } from "../../db/rows.ts";
 import { lockAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Named, type Transaction, transaction } from "../call.ts";
-import { recordRevocations } from "./revocations.ts";
 
 export interface Selection {
   only?: number;
   except?: number;
 }
 
-/**
- * The one way to withdraw access, and the last thing that a transaction should lock for. Returns
- * how many sessions it ended.
- */
+/** The one way to withdraw access. Returns how many sessions it ended. */
 export async function endSessions(
   tx: Transaction,
   userId: number,
@@ -23,13 +19,10 @@ export async function endSessions(
   if (only) sessions = sessions.where("id", "=", only);
   if (except) sessions = sessions.where("id", "!=", except);
   const ids = (await sessions.forUpdate().execute()).map(({ id }) => id);
-  if (ids.length === 0) return 0;
-
   for (const batch of inBatches(ids)) {
+    tx.endedSessions.push(...batch);
     await tx.db.deleteFrom("sessions").where("id", "in", batch).execute();
   }
-  await recordRevocations(tx.db, ids, tx.clock());
-  tx.afterCommit(() => tx.revocations.list.add(ids));
   return ids.length;
 }
 
