@@ -11,7 +11,6 @@ export function contextFactory(services: Services): ContextFactory {
   const rateLimit = createRateLimit(services.config.rateLimit);
   const models = featureModels(services.config);
   return (request, reply) => ({
-    ...services,
     models,
     rateLimit,
     requestId: request.id,
@@ -19,5 +18,7 @@ export function contextFactory(services: Services): ContextFactory {
     address: clientAddress(request, services.config.trustedProxies),
     userAgent: request.headers["user-agent"],
     setHeader: (name, value) => void reply.header(name, value),
+    // Last, because V8 is slow to add properties to an object that began as a copy.
+    ...services,
   });
 }

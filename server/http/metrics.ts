@@ -50,7 +50,7 @@ export function metricsRoute(
   });
 
   const digest = (text: string): Buffer => Buffer.from(hashToken(text));
-  server.get("/metrics", { config: { quiet: true } }, async (request, reply) => {
+  server.get("/metrics", async (request, reply) => {
     const given = bearerToken(request.headers);
     if (!given) throw new GatehouseError("token_missing");
     if (!timingSafeEqual(digest(given), digest(token))) throw new GatehouseError("token_invalid");

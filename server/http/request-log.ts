@@ -1,4 +1,4 @@
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { Services } from "../auth/call.ts";
 import { clientAddress } from "./client-address.ts";
 
@@ -9,24 +9,34 @@ declare module "fastify" {
   }
 }
 
-/** One line for each request. No header, query string or body goes in: any may hold a secret. */
-export function logRequests(server: FastifyInstance, { log, config }: Services): void {
-  server.addHook("onResponse", (request, reply, done) => {
-    const status = reply.statusCode;
-    const isQuiet = request.routeOptions.config.quiet || request.url.startsWith("/trpc/protected?");
-    const level = status < 400 && isQuiet ? "debug" : "info";
-    if (log.isLevelEnabled(level)) {
-      const line = {
-        request_id: request.id,
-        method: request.method,
-        path: request.url.split("?", 1)[0]?.slice(0, 200),
-        status,
-        code: reply.errorCode,
-        ms: Math.round(reply.elapsedTime * 10) / 10,
-        address: clientAddress(request, config.trustedProxies),
-      };
-      log[level](line, "request");
-    }
+export function logRequests(scope: FastifyInstance, services: Services): void {
+  scope.addHook("onResponse", (request, reply, done) => {
+    const isQuiet =
+      request.routeOptions.config.quiet || /^\/trpc\/protected(\?|$)/.test(request.url);
+    logRequest(services, request, reply, isQuiet);
     done();
   });
+}
+
+/** No header, query string or body goes in: any of them may hold a secret. */
+export function logRequest(
+  { log, config }: Services,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  isQuiet: boolean,
+): void {
+  const status = reply.statusCode;
+  const level = status < 400 && isQuiet ? "debug" : "info";
+  if (!log.isLevelEnabled(level)) return;
+  const line = {
+    request_id: request.id,
+    method: request.method,
+    path: request.url.split("?", 1)[0]?.slice(0, 200),
+    status,
+    code: reply.errorCode,
+    // Fastify times only the routes that have an `onResponse` hook.
+    ms: Math.round(reply.elapsedTime * 10) / 10 || undefined,
+    address: clientAddress(request, config.trustedProxies),
+  };
+  log[level](line, "request");
 }

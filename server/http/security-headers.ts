@@ -3,15 +3,18 @@ import helmet from "helmet";
 import type { Config } from "../config.ts";
 
 /** The few that matter on a reply that is no page. Each one costs /protected some speed. */
-export function apiHeaders(server: FastifyInstance, { publicUrl }: Config): void {
-  const headers: Record<string, string> = {
+export function apiHeaders({ publicUrl }: Config): Record<string, string> {
+  return {
     "cache-control": "no-store",
     "content-security-policy": "default-src 'none'; frame-ancestors 'none'",
     "x-content-type-options": "nosniff",
+    ...(publicUrl.startsWith("https:") && { "strict-transport-security": "max-age=31536000" }),
   };
-  if (publicUrl.startsWith("https:")) headers["strict-transport-security"] = "max-age=31536000";
+}
 
-  server.addHook("onRequest", (request, reply, done) => {
+export function sendApiHeaders(scope: FastifyInstance, config: Config): void {
+  const headers = apiHeaders(config);
+  scope.addHook("onRequest", (request, reply, done) => {
     reply.headers(headers).header("x-request-id", request.id);
     done();
   });

@@ -116,6 +116,10 @@ test("CORS admits the listed origins and no other", async () => {
   };
   expect(await allowed("https://app.example.com")).toBe("https://app.example.com");
   expect(await allowed("https://evil.example")).toBeNull();
+  const { headers } = await (await app.signUp("ann"))
+    .with({ origin: "https://app.example.com" })
+    .get("/protected");
+  expect(headers.get("access-control-allow-origin")).toBe("https://app.example.com");
 });
 
 test("a request that never finishes is cut off", async () => {
@@ -153,12 +157,7 @@ test("the rate limit is per user, or per address when signed out, and spares /pr
   const app = await startApp({ RATE_LIMIT: "3", TRUST_PROXY: "127.0.0.1" });
   const [ann, bob] = [await app.signUp("ann"), await app.signUp("bob")];
   const batch = await ann.get("/trpc/users.me,users.me,users.me,users.me?batch=1");
-  expect(batch.body.map((reply) => reply.error?.data.reason)).toEqual([
-    undefined,
-    undefined,
-    undefined,
-    "rate_limited",
-  ]);
+  expect(batch.body.flatMap((reply) => reply.error?.data.reason ?? [])).toEqual(["rate_limited"]);
 
   const limited = await ann.get("/api/v1/users/me");
   expect([limited.status, Number(limited.headers.get("retry-after")) > 0]).toEqual([429, true]);

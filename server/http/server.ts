@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import cors from "@fastify/cors";
 import Fastify, { type FastifyInstance } from "fastify";
 import { LIMITS } from "../../shared/limits.ts";
 import type { Services } from "../auth/call.ts";
@@ -14,12 +13,47 @@ import { pageRoutes } from "./pages.ts";
 import { protectedRoute } from "./protected.ts";
 import { logRequests } from "./request-log.ts";
 import { restRoutes } from "./rest.ts";
-import { apiHeaders, pageHeaders } from "./security-headers.ts";
+import { pageHeaders, sendApiHeaders } from "./security-headers.ts";
 import { trpcRoute } from "./trpc.ts";
 import { trustRoutes } from "./trust.ts";
 
 export async function createServer(services: Services): Promise<FastifyInstance> {
-  const { config, log } = services;
+  const { config } = services;
+  const server = await createBareServer(services);
+  const appRouter = createAppRouter(config);
+  const operations = operationsOf(appRouter);
+  const createContext = contextFactory(services);
+
+  if (config.metricsToken) {
+    const { metricsRoute } = await import("./metrics.ts");
+    metricsRoute(server, services, operations, config.metricsToken);
+  }
+  protectedRoute(server, services);
+
+  await server.register(async (api) => {
+    logRequests(api, services);
+    sendApiHeaders(api, config);
+    healthRoutes(api, services);
+    trustRoutes(api, services);
+    restRoutes(api, operations, createContext);
+    trpcRoute(api, appRouter, operations, createContext);
+
+    let document: string | undefined;
+    api.get("/openapi.json", (_request, reply) => {
+      document ??= JSON.stringify(openApiDocument(operations, config));
+      return reply.type("application/json").send(document);
+    });
+
+    await api.register(async (pages) => {
+      pageHeaders(pages);
+      await pageRoutes(pages);
+    });
+  });
+  return server;
+}
+
+/** Limits, errors, bodies and CORS: what holds for every route. */
+async function createBareServer({ config, log }: Services): Promise<FastifyInstance> {
   const requestTimeout = config.requestTimeoutSeconds * SECOND;
   const server = Fastify({
     bodyLimit: LIMITS.bodyBytes,
@@ -41,10 +75,8 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     done(null, bytes),
   );
 
-  logRequests(server, services);
-  apiHeaders(server, config);
   if (config.corsOrigins.length > 0) {
-    await server.register(cors, {
+    await server.register(import("@fastify/cors"), {
       origin: config.corsOrigins,
       credentials: true,
       methods: ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"],
@@ -53,27 +85,5 @@ export async function createServer(services: Services): Promise<FastifyInstance>
       strictPreflight: false,
     });
   }
-
-  const appRouter = createAppRouter(config);
-  const operations = operationsOf(appRouter);
-  const createContext = contextFactory(services);
-  if (config.metricsToken) {
-    const { metricsRoute } = await import("./metrics.ts");
-    metricsRoute(server, services, operations, config.metricsToken);
-  }
-  protectedRoute(server, services);
-  healthRoutes(server, services);
-  trustRoutes(server, services);
-  restRoutes(server, operations, createContext);
-  trpcRoute(server, appRouter, operations, createContext);
-  let document: string | undefined;
-  server.get("/openapi.json", (_request, reply) => {
-    document ??= JSON.stringify(openApiDocument(operations, config));
-    return reply.type("application/json").send(document);
-  });
-  await server.register(async (scope) => {
-    pageHeaders(scope);
-    await pageRoutes(scope);
-  });
   return server;
 }

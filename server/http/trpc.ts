@@ -1,5 +1,5 @@
 import type { AnyTRPCRouter } from "@trpc/server";
-import { fastifyRequestHandler } from "@trpc/server/adapters/fastify";
+import { resolveResponse } from "@trpc/server/http";
 import type { FastifyInstance } from "fastify";
 import { GatehouseError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
@@ -29,24 +29,32 @@ export function trpcRoute(
     return text;
   }
 
-  server.route<{ Params: { "*": string }; Body: Buffer | string | undefined }>({
+  // tRPC's own Fastify adapter pipes each reply through web streams, which costs more than the call.
+  server.route<{ Params: { "*": string }; Body: Buffer | undefined }>({
     method: ["GET", "POST"],
     url: "/trpc/*",
     async handler(request, reply) {
-      const path = request.params["*"];
-      if (Buffer.isBuffer(request.body)) {
-        request.body = readBatch(path, request.body, request.headers["content-type"]);
-      }
+      const { method, url, params, body } = request;
+      const contentType = request.headers["content-type"];
       const ctx = createContext(request, reply);
-      await fastifyRequestHandler({
+      const response = await resolveResponse({
         router,
-        req: request,
-        res: reply,
-        path,
+        path: params["*"],
+        // With no other header, a client cannot ask for a stream, on which no cookie could be set.
+        req: new Request(`http://localhost${url}`, {
+          method,
+          headers: contentType ? { "content-type": contentType } : undefined,
+          body: body && readBatch(params["*"], body, contentType),
+        }),
+        error: null,
         maxBatchSize: LIMITS.batchSize,
-        createContext: () => ctx,
+        createContext: async () => ctx,
         onError: ({ error }) => noteFailure(ctx.log, reply, publicError(error)),
       });
+      return reply
+        .code(response.status)
+        .type("application/json")
+        .send(await response.text());
     },
   });
 }

@@ -15,7 +15,7 @@ export interface Claims extends JWTPayload {
 /** Frozen, because every request that sends the same token is handed the same object. */
 export function toClaims(payload: JWTPayload & { exp: number }): Readonly<Claims> {
   const roles = [payload.roles].flat().filter((role) => typeof role === "string");
-  return deepFreeze({ ...payload, roles: roles.map((role) => role.toLowerCase()) });
+  return deepFreeze(Object.assign(payload, { roles: roles.map((role) => role.toLowerCase()) }));
 }
 
 function deepFreeze<Value>(value: Value): Value {

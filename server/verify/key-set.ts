@@ -32,21 +32,22 @@ export async function trustSecret(secret: string, algorithm = "HS256"): Promise<
 
 /** The keys that are trusted now. */
 export class KeySet {
-  #keys = new Map<string, TrustedKey[]>();
+  #keys: TrustedKey[] = [];
+  #ids = new Set<string>();
 
   replace(keys: TrustedKey[]): void {
-    this.#keys = new Map();
-    for (const key of keys) this.#keys.set(key.id, [...(this.#keys.get(key.id) ?? []), key]);
+    this.#keys = keys;
+    this.#ids = new Set(keys.map(({ id }) => id));
   }
 
   has(id: string): boolean {
-    return this.#keys.has(id);
+    return this.#ids.has(id);
   }
 
   /** The keys that could have signed a token with this header. */
   candidates({ alg, kid }: JWSHeaderParameters): TrustedKey[] {
-    return [...this.#keys.values()]
-      .flat()
-      .filter((key) => key.algorithm === alg && (!kid || !key.kid || key.kid === kid));
+    return this.#keys.filter(
+      (key) => key.algorithm === alg && (!kid || !key.kid || key.kid === kid),
+    );
   }
 }
