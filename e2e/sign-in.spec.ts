@@ -64,6 +64,19 @@ test("a wrong password is announced in place, and a throttle shows the wait", as
   await expect(page.getByRole("timer")).toHaveText(/try again in 1[45]:\d\d/);
 });
 
+test("the password is masked, is marked for password managers, and can be pasted", async ({
+  page,
+}) => {
+  await page.goto("/login");
+  const [name, password] = [field(page, "Username or email"), field(page, "Password")];
+  await expect(password).toHaveAttribute("type", "password");
+  await expect(password).toHaveAttribute("autocomplete", "current-password");
+  await name.fill("pasted text");
+  for (const key of ["a", "c"]) await name.press(`ControlOrMeta+${key}`);
+  await password.press("ControlOrMeta+v");
+  await expect(password).toHaveValue("pasted text");
+});
+
 test("sign-up shows each refusal beside its field", async ({
   page,
   server,

@@ -5,18 +5,28 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { decodeJwt } from "jose";
 import { feed, load } from "../support/load.js";
 import { megabytes, scratchFolder, startGatehouse } from "../support/processes.js";
-import { figure, goal, goals, median, table } from "../support/report.js";
+import { figure, goal, goals, median, spread, table } from "../support/report.js";
 import { range, SHARED_SECRET, seed } from "../support/seed.js";
 
 const REQUESTS = 1_000_000;
 
-async function startAndIdle(env) {
+async function timeStart(env) {
   const { child, startMs } = await startGatehouse(env);
-  await sleep(3000);
-  const idle = megabytes(child, "VmRSS");
-  child.kill();
+  child.kill("SIGKILL");
   await once(child, "exit");
-  return { startMs, idle };
+  return startMs;
+}
+
+/** Just after the start, and once V8 has collected what starting left behind. */
+async function residentSizes(envs) {
+  const servers = [];
+  for (const env of envs) servers.push(await startGatehouse(env));
+  const sizes = () => servers.map(({ child }) => megabytes(child, "VmRSS"));
+  const fresh = sizes();
+  await sleep(60_000);
+  const idle = sizes();
+  for (const { child } of servers) child.kill("SIGKILL");
+  return { fresh, idle };
 }
 
 /** HS256, because signing a million RS256 tokens would take a quarter of an hour. The cache is the same. */
@@ -37,10 +47,13 @@ export default async function memory() {
   const withRevocations = await seed({ users: 1000, revocations: 100_000 });
   for (let round = 0; round < 5; round++) {
     const env = { DATA_DIR: scratchFolder() };
-    first.push(await startAndIdle(env));
-    later.push(await startAndIdle(env));
-    loaded.push(await startAndIdle(withRevocations.env));
+    first.push(await timeStart(env));
+    later.push(await timeStart(env));
+    loaded.push(await timeStart(withRevocations.env));
   }
+
+  const empty = await residentSizes(Array(3).fill({ DATA_DIR: scratchFolder() }));
+  const holding = await residentSizes(Array(3).fill(withRevocations.env));
 
   const { env, grants } = await seed({
     users: 1,
@@ -56,16 +69,19 @@ export default async function memory() {
     quarter.push(megabytes(child, "VmRSS"));
   }
 
-  const each = (runs, key) => runs.map((run) => run[key]);
   goals([
-    goal("Ready, ms", each(later, "startMs"), { most: 1000 }),
-    goal("Ready with 100,000 revocations, ms", each(loaded, "startMs"), { most: 1000 }),
-    goal("Ready the very first time, making two RSA keys, ms", each(first, "startMs"), {
+    goal("Ready, ms", later, { most: 1000 }),
+    goal("Ready with 100,000 revocations, ms", loaded, { most: 1000 }),
+    goal("Ready the very first time, making two RSA keys, ms", first, {
       most: 1000,
     }),
-    goal("Resident when idle, MB", each(later, "idle"), { most: 130 }),
-    goal("Resident when idle with 100,000 revocations, MB", each(loaded, "idle"), { most: 130 }),
+    goal("Resident after an idle minute, MB", empty.idle, { most: 130 }),
+    goal("Resident after an idle minute with 100,000 revocations, MB", holding.idle, { most: 130 }),
   ]);
+  table(
+    ["Just after the start", "Empty", "100,000 revocations"],
+    [["Resident, MB", spread(empty.fresh), spread(holding.fresh)]],
+  );
   table(
     ["A million new tokens", "First quarter", "Second", "Third", "Last"],
     [["Resident, MB", ...quarters.map((sizes) => figure(median(sizes)))]],

@@ -1,8 +1,10 @@
 import { hash } from "@node-rs/argon2";
+import { dictionary } from "@zxcvbn-ts/language-common";
 import { decodeJwt } from "jose";
 import { expect, test, vi } from "vitest";
 import { startApp } from "../testing/app.ts";
 import { PASSWORD, tally, times } from "../testing/client.ts";
+import { hashNewPassword } from "./passwords/rules.ts";
 
 const storedHash = async ({ db }) =>
   (await db.selectFrom("users").select("password_hash").executeTakeFirst()).password_hash;
@@ -59,6 +61,16 @@ test("a password that today's rules would refuse still signs in, and its hash is
     password: "nineteen characters",
   });
   expect(short.body.fields).toEqual({ password: "Use at least 20 characters." });
+});
+
+test("refuses thousands of common passwords that are long enough", async () => {
+  const { services } = await startApp();
+  const commonest = dictionary["passwords-common"]
+    .filter(({ length }) => length >= 8)
+    .slice(0, 3000);
+  expect(commonest).toHaveLength(3000);
+  for (const password of commonest)
+    await expect(hashNewPassword(services, password, {})).rejects.toThrow(/too common|your name/);
 });
 
 test("of parallel registrations of one name, one wins", async () => {

@@ -15,9 +15,14 @@ import { LRUCache } from "lru-cache";
 import { codeOf, messageOf } from "../runtime/messages.ts";
 import { type Connection, createDriver } from "./driver.ts";
 import { ConstraintError, cannotWrite, databaseUnavailable } from "./errors.ts";
+import type { AnyRow } from "./rows.ts";
 import { IN_MEMORY } from "./target.ts";
 
-type Row = Record<string, unknown>;
+interface Prepared {
+  statement: Database.Statement;
+  /** Its boolean and time columns. */
+  revived: Database.ColumnDefinition[];
+}
 
 export function sqliteDialect(path: string, timeoutMs: number): Dialect {
   const file = new SqliteFile(path, timeoutMs);
@@ -47,7 +52,7 @@ class LockFreeCompiler extends SqliteQueryCompiler {
 class SqliteFile {
   readonly #handle: Database.Database;
   readonly #timeoutMs: number;
-  readonly #statements = new LRUCache<string, Database.Statement>({ max: 300 });
+  readonly #statements = new LRUCache<string, Prepared>({ max: 300 });
   #lastInLine: Promise<void> = Promise.resolve();
 
   constructor(path: string, timeoutMs: number) {
@@ -101,15 +106,25 @@ class SqliteFile {
   }
 
   #run({ sql, parameters }: CompiledQuery): QueryResult<unknown> {
-    const statement = this.#statements.get(sql) ?? this.#handle.prepare(sql);
-    this.#statements.set(sql, statement);
+    const { statement, revived } = this.#statements.get(sql) ?? this.#prepare(sql);
     const values = parameters.map(toStored);
     if (!statement.reader) {
       return { rows: [], numAffectedRows: BigInt(statement.run(values).changes) };
     }
-    const rows = statement.all(values) as Row[];
-    if (rows.length > 0) reviveColumns(statement, rows);
+    const rows = statement.all(values) as AnyRow[];
+    reviveColumns(revived, rows);
     return { rows };
+  }
+
+  #prepare(sql: string): Prepared {
+    const statement = this.#handle.prepare(sql);
+    const columns = statement.reader ? statement.columns() : [];
+    const prepared = {
+      statement,
+      revived: columns.filter(({ type }) => type === "boolean" || type === "timestamp"),
+    };
+    this.#statements.set(sql, prepared);
+    return prepared;
   }
 }
 
@@ -118,9 +133,8 @@ function toStored(value: unknown): unknown {
   return typeof value === "boolean" || value instanceof Date ? Number(value) : value;
 }
 
-function reviveColumns(statement: Database.Statement, rows: Row[]): void {
-  for (const { name, type } of statement.columns()) {
-    if (type !== "boolean" && type !== "timestamp") continue;
+function reviveColumns(columns: Database.ColumnDefinition[], rows: AnyRow[]): void {
+  for (const { name, type } of columns) {
     for (const row of rows) {
       const value = row[name];
       if (typeof value === "number") row[name] = type === "boolean" ? value !== 0 : new Date(value);

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { prepareForBulkWrites } from "../../db/rows.ts";
 import { messageOf } from "../../runtime/messages.ts";
 import type { Call } from "../call.ts";
 import { type Candidate, importBatch, type Run } from "./batch.ts";
@@ -32,6 +33,7 @@ export async function importUsers(
   options: ImportOptions,
 ): Promise<Tally> {
   const file = await openTextFile(path, options.encoding);
+  await prepareForBulkWrites(call.db);
   const run: Run = { id: randomUUID(), pretended: options.dryRun ? new Set() : undefined };
   const tally: Tally = { imported: 0, withoutPassword: 0, importedBefore: 0, refused: 0 };
   const batch: Candidate[] = [];

@@ -39,7 +39,7 @@ async function findFault(
   }
   // Loaded on first use, since a server that only checks tokens never needs the list.
   const { dictionary } = await import("@zxcvbn-ts/language-common");
-  if (dictionary["passwords-common"].includes(folded) || /^(.{1,4})\1+$/su.test(folded)) {
+  if (dictionary["passwords-common"].includes(folded)) {
     return "This password is too common. Choose another.";
   }
   return undefined;
