@@ -14,7 +14,7 @@ export const theme: MantineThemeOverride = createTheme({
   components: {
     InputError: { defaultProps: { role: "alert" } },
     Badge: { defaultProps: { variant: "light", tt: "none", fw: 600, miw: "max-content" } },
-    Card: { defaultProps: { withBorder: true, padding: "lg" } },
+    Card: { defaultProps: { withBorder: true, padding: "lg", bg: "var(--mantine-color-body)" } },
     // As `header` elements, they would each be a second banner on the page.
     DrawerHeader: { defaultProps: { component: "div" } },
     ModalHeader: { defaultProps: { component: "div" } },

@@ -14,12 +14,14 @@ export interface Claims extends JWTPayload {
 
 /** Frozen, because every request that sends the same token is handed the same object. */
 export function toClaims(payload: JWTPayload & { exp: number }): Readonly<Claims> {
-  const roles = [payload.roles].flat().filter((role) => typeof role === "string");
-  return deepFreeze(Object.assign(payload, { roles: roles.map((role) => role.toLowerCase()) }));
+  const given: unknown[] = Array.isArray(payload.roles) ? payload.roles : [payload.roles];
+  const roles = given.filter((role) => typeof role === "string").map((role) => role.toLowerCase());
+  return deepFreeze(Object.assign(payload, { roles }));
 }
 
-function deepFreeze<Value>(value: Value): Value {
-  if (typeof value === "object" && value !== null) Object.values(value).forEach(deepFreeze);
+function deepFreeze<Value extends object>(value: Value): Value {
+  for (const part of Object.values(value))
+    if (typeof part === "object" && part !== null) deepFreeze(part);
   return Object.freeze(value);
 }
 

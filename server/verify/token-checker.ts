@@ -38,6 +38,8 @@ export class TokenChecker {
     maxSize: CACHED_BYTES,
     sizeCalculation: (_verified, token) => token.length,
   });
+  /** All the tokens of one key have the same header. */
+  #lastHeader: { encoded: string; decoded: JWSHeaderParameters } | undefined;
 
   constructor(options: TokenCheckerOptions) {
     this.#options = options;
@@ -59,7 +61,7 @@ export class TokenChecker {
 
   async #verifyAndCache(token: string): Promise<Verified> {
     const { keys, onUnknownKey } = this.#options;
-    const header = readHeader(token);
+    const header = this.#readHeader(token);
     let candidates = keys.candidates(header);
     if (candidates.length === 0 && onUnknownKey) {
       await onUnknownKey();
@@ -94,17 +96,19 @@ export class TokenChecker {
       throw new GatehouseError(code);
     }
   }
-}
 
-function readHeader(token: string): JWSHeaderParameters {
-  try {
-    if (token.length <= LIMITS.tokenBytes && hasCanonicalSignature(token)) {
-      return decodeProtectedHeader(token);
+  #readHeader(token: string): JWSHeaderParameters {
+    if (token.length > LIMITS.tokenBytes || !hasCanonicalSignature(token))
+      throw new GatehouseError("token_invalid");
+    const encoded = token.slice(0, token.indexOf("."));
+    try {
+      if (encoded !== this.#lastHeader?.encoded)
+        this.#lastHeader = { encoded, decoded: decodeProtectedHeader(token) };
+      return this.#lastHeader.decoded;
+    } catch {
+      throw new GatehouseError("token_invalid");
     }
-  } catch {
-    // Not a JWT at all, which gets the same answer.
   }
-  throw new GatehouseError("token_invalid");
 }
 
 /** Base64's last character has spare bits, so an altered token could otherwise still verify. */
