@@ -1,5 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { freePort } from "../server/runtime/free-port.ts";
 import { accountsAt, createClient } from "../server/testing/client.ts";
@@ -57,3 +60,35 @@ test.each(Object.keys(SOURCES))(
     );
   },
 );
+
+test("`npm start` builds only when the source has changed, and then serves the change", {
+  timeout: 300_000,
+}, async () => {
+  const checkout = scratchFolder();
+  await copyCheckout(checkout);
+  symlinkSync(resolve("node_modules"), join(checkout, "node_modules"));
+
+  async function startOnce() {
+    const PORT = String(await freePort());
+    const npm = spawn("npm", ["start"], {
+      cwd: checkout,
+      env: { ...cleanEnv, PORT },
+      stdio: ["ignore", "ignore", "pipe"],
+      detached: true,
+    });
+    const output = text(npm.stderr);
+    const page = () => createClient(`http://127.0.0.1:${PORT}`).get("/");
+    try {
+      await expect.poll(async () => (await page()).status, { timeout: 120_000 }).toBe(200);
+      return { title: /<title>(.*)</.exec((await page()).text)[1], output };
+    } finally {
+      process.kill(-npm.pid, "SIGINT");
+      await output;
+    }
+  }
+
+  expect(await (await startOnce()).output).toContain("Building");
+  expect(await (await startOnce()).output).not.toContain("Building");
+  await sh(checkout, "sed -i 's/<title>.*</<title>Changed</' client/index.html");
+  expect((await startOnce()).title).toBe("Changed");
+});

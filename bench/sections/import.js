@@ -10,7 +10,7 @@ import { PASSWORD, range } from "../support/seed.js";
 
 async function importRows(count) {
   const DATA_DIR = scratchFolder();
-  const [path, hash] = [join(DATA_DIR, "users.csv"), hashSync(PASSWORD, { cost: 4 })];
+  const [path, hash] = [join(DATA_DIR, "users.csv"), hashSync(PASSWORD, 4)];
   // In no order, as real names are: sorted ones would make the indexes' work look easy.
   const row = (n) => {
     const name = createHash("sha1").update(String(n)).digest("hex").slice(0, 16);

@@ -6,7 +6,10 @@ export type Entry = { row: number } & ({ value: unknown } | { fault: string });
 
 /** So that `passwordHash`, `password_hash` and `Password Hash` are one name. */
 export function fieldName(name: string): string {
-  return name.toLowerCase().replace(/[^a-z\d]/g, "");
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^a-z\d]/g, "");
 }
 
 export const EMAIL_FIELDS: string[] = ["email", "primaryemailaddress", "emailaddress"];

@@ -130,6 +130,15 @@ test("a file saved another ordinary way gives the same accounts", async () => {
   }
 });
 
+test("a Keycloak password is found whatever the case of its type", async () => {
+  const { run } = await importer();
+  const shouted = readFileSync(fixture("keycloak.json"), "utf8").replaceAll(
+    '"password"',
+    '"Password"',
+  );
+  expect(await run(file(shouted))).toMatchObject({ imported: 3, withoutPassword: 0 });
+});
+
 test("a file that cannot be read says why, and imports nothing", async () => {
   const { run, users } = await importer();
   const faults = [

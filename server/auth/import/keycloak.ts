@@ -1,11 +1,11 @@
 import { pbkdf2Hash } from "../passwords/foreign-hashes.ts";
-import { type Fields, textOf, toFields } from "./fields.ts";
+import { type Fields, fieldName, textOf, toFields } from "./fields.ts";
 
 /** The password among a Keycloak user's credentials, as a PHC string. */
 export function keycloakHash(credentials: unknown[]): string | undefined {
   const password = credentials
     .map(toFields)
-    .find((each) => (textOf(each, "type") ?? "password") === "password");
+    .find((each) => fieldName(textOf(each, "type") ?? "password") === "password");
   if (!password) return undefined;
   // Newer exports keep the same facts as JSON text in two fields.
   const facts = new Map([
@@ -13,7 +13,7 @@ export function keycloakHash(credentials: unknown[]): string | undefined {
     ...nested(password, "secretdata"),
     ...nested(password, "credentialdata"),
   ]);
-  const algorithm = textOf(facts, "algorithm") ?? "unknown";
+  const algorithm = textOf(facts, "algorithm")?.toLowerCase() ?? "unknown";
   const iterations = textOf(facts, "hashiterations");
   const [salt = "", hash = ""] = [
     textOf(facts, "salt"),
