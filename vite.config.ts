@@ -1,7 +1,13 @@
+import { join } from "node:path";
 import react from "@vitejs/plugin-react";
-import { defineConfig } from "vite";
+import { defineConfig, loadEnv } from "vite";
 
 const API = "^/(trpc|api|protected|health|ready|openapi\\.json|\\.well-known)";
+
+const pages = ["index.html", "swagger.html"].map((page) =>
+  join(import.meta.dirname, "client", page),
+);
+const { PORT } = loadEnv("development", import.meta.dirname, "PORT");
 
 export default defineConfig({
   root: "client",
@@ -10,13 +16,13 @@ export default defineConfig({
     outDir: "../dist/client",
     emptyOutDir: true,
     license: { fileName: "licenses.md" },
-    rolldownOptions: { input: ["client/index.html", "client/swagger.html"] },
+    rolldownOptions: { input: pages },
     // Swagger UI is one large file, which only its own page loads.
     chunkSizeWarningLimit: 2000,
   },
   server: {
     port: 5173,
     strictPort: true,
-    proxy: { [API]: { target: `http://127.0.0.1:${process.env.PORT ?? 8080}` } },
+    proxy: { [API]: { target: `http://127.0.0.1:${PORT || 8080}` } },
   },
 });

@@ -5,7 +5,7 @@ import { bin, root } from "./steps/run.js";
 ensureInstalled({ tools: true });
 
 // Vite serves the client and forwards the API, so links must point at Vite.
-const env = { PORT: "8080", PUBLIC_URL: "http://localhost:5173", ...process.env };
+const env = { PUBLIC_URL: "http://localhost:5173", ...process.env };
 const children = [
   [bin("tsx"), "watch", "--clear-screen=false", "server/cli.ts", "serve", ...process.argv.slice(2)],
   [bin("vite"), "--clearScreen=false"],

@@ -18,7 +18,10 @@ export const ERRORS = {
   method_not_allowed: { status: 405, message: "This route does not take that method." },
   request_timeout: { status: 408, message: "The request took too long to arrive." },
   conflict: { status: 409, message: "This clashes with something that already exists." },
-  last_admin: { status: 409, message: "The last enabled admin cannot be removed." },
+  last_admin: {
+    status: 409,
+    message: "The last enabled admin cannot be removed. Make another first.",
+  },
   insufficient_stock: { status: 409, message: "There is not enough stock." },
   too_large: { status: 413, message: "The request is too large." },
   unsupported_media_type: { status: 415, message: "Send the body as JSON." },

@@ -32,6 +32,14 @@ export function requiredText(maxLength: number): z.ZodString {
   return text(maxLength).trim().min(1, "This is required.");
 }
 
+/** For a unique field that may be left out: any number of rows can be null, but only one blank. */
+export function textOrNull(maxLength: number): z.ZodType<string | null, string | null> {
+  return text(maxLength)
+    .trim()
+    .transform((value) => value || null)
+    .nullable();
+}
+
 export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER): z.ZodInt {
   return z
     .int(expecting("a whole number"))

@@ -24,7 +24,9 @@ export function SideDrawer({ title, onClose, holdsChanges, children }: SideDrawe
       // Mantine's own listener would also take the Escape that is meant for a dialog on top.
       closeOnEscape={false}
       onKeyDown={({ key, target, currentTarget }) => {
-        if (key === "Escape" && currentTarget.contains(target as Node)) onClose();
+        const isForAnOpenList = (target as Element).ariaExpanded === "true";
+        if (key === "Escape" && currentTarget.contains(target as Node) && !isForAnOpenList)
+          onClose();
       }}
       overlayProps={{ backgroundOpacity: 0.2 }}
       classNames={{ title: "dialog-title" }}

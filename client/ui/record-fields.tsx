@@ -1,4 +1,4 @@
-import { Checkbox, NumberInput, Select, Textarea, TextInput } from "@mantine/core";
+import { Checkbox, Select, Textarea, TextInput } from "@mantine/core";
 import { useDebouncedValue } from "@mantine/hooks";
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
@@ -12,6 +12,7 @@ interface FieldProps<Value> {
   value?: Value | null;
   onChange(value: Value | null): void;
   error?: ReactNode;
+  "data-autofocus"?: boolean;
 }
 
 export function StringField({ value, onChange, ...props }: FieldProps<string>): ReactNode {
@@ -36,14 +37,15 @@ export function TextField({ value, onChange, ...props }: FieldProps<string>): Re
   );
 }
 
-export function NumberField({ value, onChange, ...props }: FieldProps<number>): ReactNode {
-  // It keeps its own text, since "1." and "-" are on the way to a number but are none yet.
+export function NumberField({ value, onChange, ...props }: FieldProps<number | string>): ReactNode {
+  // What is no plain number, such as 1,299, goes as text for the server to refuse. It is never guessed at.
+  const read = (text: string): number | string | null =>
+    /^-?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text || null;
   return (
-    <NumberInput
+    <TextInput
       {...props}
-      hideControls
       defaultValue={value ?? ""}
-      onChange={(typed) => onChange(typed === "" ? null : Number(typed))}
+      onChange={({ target }) => onChange(read(target.value.trim()))}
     />
   );
 }
@@ -113,6 +115,8 @@ export function Picker({
     <Select
       {...props}
       searchable
+      autoSelectOnBlur
+      placeholder="Type to search"
       allowDeselect={false}
       nothingFoundMessage="Nothing found."
       comboboxProps={{ withinPortal: false }}

@@ -68,7 +68,12 @@ export async function fill(scope, values) {
 }
 
 export async function pickFirst(scope, label) {
-  await scope.getByRole("combobox", { name: label, exact: true }).click();
+  const picker = scope.getByRole("combobox", { name: label, exact: true });
+  // Escape must close the list alone, and leave the drawer and what was typed in it.
+  await picker.press("ArrowDown");
+  await expect(picker).toHaveAttribute("aria-expanded", "true");
+  await picker.press("Escape");
+  await picker.click();
   await scope
     .getByRole("listbox", { name: label, exact: true })
     .getByRole("option")

@@ -13,6 +13,7 @@ export function addModelCommand(program: Command): void {
     .option(
       "--fields <list>",
       "name:type[:modifier],... Types: string, text, int, uint, float, bool, time. Modifiers: required, unique, index",
+      (list: string, earlier?: string) => (earlier ? `${earlier},${list}` : list),
     )
     .addOption(
       new Option(

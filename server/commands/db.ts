@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { secretFile } from "../auth/secrets.ts";
@@ -12,6 +11,7 @@ import { allMigrations } from "../installation.ts";
 import { messageOf } from "../runtime/messages.ts";
 import { readEnvironment } from "../settings/env-file.ts";
 import { showProgress } from "./terminal.ts";
+import { requireDatabase } from "./with-services.ts";
 
 export function dbCommand(program: Command): void {
   const db = program.command("db").description("migrate, back up or move the database");
@@ -73,13 +73,10 @@ function serverTarget(url: string): DatabaseTarget {
   }
 }
 
-/** Opening a missing file would create it, and then back up nothing. */
 function sqliteInstallation(remedy: string): Config {
   const config = loadConfig(readEnvironment());
-  const { database } = config;
-  if (database.kind !== "sqlite") throw new Error(`This works on SQLite only. ${remedy}`);
-  if (!existsSync(database.path))
-    throw new Error(`There is no database at ${database.path}. Check DATA_DIR.`);
+  if (config.database.kind !== "sqlite") throw new Error(`This works on SQLite only. ${remedy}`);
+  requireDatabase(config);
   return config;
 }
 

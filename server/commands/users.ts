@@ -127,13 +127,18 @@ function withAccount(
   name: string,
   work: (services: Services, account: Account) => Promise<void>,
 ): Promise<void> {
-  return withServices(async (services) => {
-    const account = await findAccount(services.db, name);
-    if (!account) {
-      throw new Error(`There is no user ${printable(name)}. \`gatehouse users list\` shows them.`);
-    }
-    await work(services, account);
-  });
+  return withServices(
+    async (services) => {
+      const account = await findAccount(services.db, name);
+      if (!account) {
+        throw new Error(
+          `There is no user ${printable(name)}. \`gatehouse users list\` shows them.`,
+        );
+      }
+      await work(services, account);
+    },
+    { mustExist: true },
+  );
 }
 
 function splitRoles(given: string[]): string[] {

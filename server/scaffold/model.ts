@@ -43,6 +43,16 @@ export function sortableFields({ fields }: NewModel): string[] {
   return fields.filter(({ type }) => type !== "text").map(({ name }) => name);
 }
 
+const LIST_PARAMETERS = ["limit", "offset", "page", "page_size", "search", "sort"];
+
+/** The fields that a list can be filtered by: the flags, and what an index serves. */
+export function filterFields({ fields }: NewModel): Field[] {
+  return fields.filter(
+    ({ name, type, index, unique }) =>
+      (type === "bool" || index || unique) && !LIST_PARAMETERS.includes(name),
+  );
+}
+
 /** With nothing but its parents, a model is a plain join, and holds each pair once. */
 export function isJoin({ fields, parents }: NewModel): boolean {
   return fields.length === 0 && parents.length > 1;
@@ -51,6 +61,6 @@ export function isJoin({ fields, parents }: NewModel): boolean {
 /** The access rule in a sentence, for a comment and for the page. */
 export function describeAccess({ readers, access }: KnownModel): string {
   if (readers === "owner") return "Each is private to its owner.";
-  const writer = access === "admin" ? "an admin" : "its owner";
+  const writer = access === "admin" ? "an admin" : "the owner";
   return `Anyone${readers === "anyone" ? "" : " signed in"} can read these. Only ${writer} can change one.`;
 }

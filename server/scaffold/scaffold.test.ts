@@ -56,6 +56,16 @@ test("--dry-run lists the changes and makes none", async () => {
   expect(everyFile(project)).toEqual(before);
 });
 
+test("--fields can be given more than once", async () => {
+  const project = newProject();
+  await runCli(["add-model", "Thing", "--fields", "first:int", "--fields", "secondOne:int"], {
+    DATA_DIR: project.root,
+  });
+  expect(project.read("server/features/things/tables.ts")).toMatch(
+    /first: number.*second_one: number/s,
+  );
+});
+
 test("a mistake gets a message that names it", () => {
   const project = newProject({ examples: true });
   for (const name of ["Shelf", "Crate"])

@@ -23,6 +23,20 @@ test("unique is per owner, and a field that is left out is null or false", async
   expect(article).toMatchObject({ body: null, rating: null, live: false });
 });
 
+test("lists filter by flags and indexed fields, and blank unique fields do not clash", async () => {
+  const { ann, add, article } = await shop();
+  await add(ann, "notes", { article_id: article.id, due: "2030-01-31T09:00:00Z" });
+  const total = async (query) => (await ann.get(`/api/v1/${query}`)).body.total;
+  const queries = [
+    "articles?live=true",
+    "articles?live=false",
+    "categories?name=Old",
+    "notes?due=2030-01-31T09:00:00Z",
+  ];
+  expect(await Promise.all(queries.map(total))).toEqual([0, 1, 0, 1]);
+  for (const name of ["", " "]) expect((await add(ann, "categories", { name })).name).toBeNull();
+});
+
 test("includes nest, are bounded, and cost one query for each level", async () => {
   const { app, ann, add, category, article } = await shop();
   await times(25, (n) =>

@@ -130,6 +130,14 @@ test("a file saved another ordinary way gives the same accounts", async () => {
   }
 });
 
+test("a hash in a column of another name is pointed out, not dropped", async () => {
+  const { run } = await importer();
+  expect(await run(file(`username,pwd\nann,${BCRYPT}`))).toMatchObject({
+    imported: 0,
+    refusals: [expect.stringMatching(/^2: .*pwd/)],
+  });
+});
+
 test("a Keycloak password is found whatever the case of its type", async () => {
   const { run } = await importer();
   const shouted = readFileSync(fixture("keycloak.json"), "utf8").replaceAll(

@@ -97,11 +97,27 @@ function bannedUntil(text: string): number {
   return time;
 }
 
+function looksLikeHash(value: unknown): boolean {
+  return typeof value === "string" && /^(\$2[aby]\$|(argon2)?\$argon2|\$?pbkdf2[_-])/.test(value);
+}
+
 function hashOf(fields: Fields): string | undefined {
   const credentials = fields.get("credentials");
   const hash = Array.isArray(credentials)
     ? keycloakHash(credentials)
-    : textOf(fields, "passwordhash", "encryptedpassword", "passworddigest", "password");
+    : textOf(
+        fields,
+        "passwordhash",
+        "encryptedpassword",
+        "passworddigest",
+        "hashedpassword",
+        "password",
+      );
+  // An account that was imported without its hash could not be mended by another run.
+  const [stray] =
+    (hash === undefined && [...fields].find(([, value]) => looksLikeHash(value))) || [];
+  if (stray)
+    throw new Error(`its field ${stray} seems to hold the hash; rename that to password_hash`);
   // Django writes an exclamation mark, and 40 random characters, for an account with no password.
   return hash === undefined || /^!(\w{40})?$/.test(hash) ? undefined : adoptHash(hash);
 }

@@ -21,7 +21,7 @@ export async function openTextFile(path: string, encoding = "utf-8"): Promise<Te
   } catch (error) {
     throw new Error(
       codeOf(error)
-        ? `Cannot read the file: ${messageOf(error)}.`
+        ? `Cannot read the file ${path} (${codeOf(error)}). Check its path.`
         : `The file ${messageOf(error)}.`,
     );
   }

@@ -78,6 +78,11 @@ export function drawerFile({ one, many, fields, parents }: NewModel): string {
     (parent) =>
       `<Picker label="${parent.one.title}" find={(search) => client.${parent.many.camel}.list.query({ search })} labelField="${parent.label}" current={row?.${parent.one.snake}} {...form.getInputProps("${parent.key}")} />\n`,
   );
+  const inputs = fields.map(
+    ({ component, label, name }) =>
+      `<${component} label="${label}" {...form.getInputProps("${name}")} />\n`,
+  );
+  const [first = "", ...others] = [...inputs, ...pickers];
   return withImports(
     {
       "@mantine/form": "useForm",
@@ -114,7 +119,7 @@ export function ${one.pascal}Drawer({ row, onClose }: Props): ReactNode {
       onSubmit={(values) => (row ? update.mutateAsync({ ...edited(form), id: row.id }) : create.mutateAsync(values))}
       actions={row && <DeleteButton what="this ${one.words}" onConfirm={() => remove.mutateAsync({ id: row.id })} />}
     >
-      ${fields.map(({ component, label, name }) => `<${component} label="${label}" {...form.getInputProps("${name}")} />\n`)}${pickers}</FormDrawer>
+      ${first.replace(" {...", " data-autofocus {...")}${others}</FormDrawer>
   );
 }
 `,

@@ -26,6 +26,8 @@ That writes its schemas, migration, store, routes, page and tests. ${examples ? 
 | [Architecture](docs/architecture.md) | Where things are |
 | [Operations](docs/operations.md) | Deploying it |
 
+\`docs/\` is Gatehouse's own manual. Its system tests, benchmarks and CI script are not part of this app.
+
 The code that came from Gatehouse is under the licence in [LICENSE.gatehouse](LICENSE.gatehouse).
 `;
 }

@@ -1,8 +1,9 @@
 import type { Field } from "../fields.ts";
-import { type NewModel, sortableFields } from "../model.ts";
+import { filterFields, type NewModel, sortableFields } from "../model.ts";
 import { code, quoted, withImports } from "./code.ts";
 
 function inputOf(field: Field): string {
+  if (field.nullable && field.unique && field.type === "string") return "textOrNull(255)";
   if (field.nullable) return `${field.input}.nullable()`;
   return field.requiredInput ?? field.input;
 }
@@ -17,7 +18,7 @@ export function schemasFile(model: NewModel): string {
     {
       zod: "z",
       "../fields.ts":
-        "anyNumber, flag, id, requiredText, stamps, text, time, timeInput, wholeNumber",
+        "anyNumber, flag, id, requiredText, stamps, text, textOrNull, time, timeInput, wholeNumber",
       "../paging.ts": "listParameters",
       "../relations.ts": "belongsTo, include, includedBy",
     },
@@ -46,7 +47,7 @@ export type ${Name}Lookup = z.output<typeof ${name}Lookup>;
 
 export const ${name}Query = z.object({
   ...listParameters(${quoted([...sortableFields(model), "updated_at"])}),
-  ${parents.map(({ key }) => `${key}: id.optional(),\n`)}include,
+  ${filterFields(model).map(({ name, input }) => `${name}: ${input}.optional(),\n`)}${parents.map(({ key }) => `${key}: id.optional(),\n`)}include,
 });
 export type ${Name}Query = z.output<typeof ${name}Query>;
 `,

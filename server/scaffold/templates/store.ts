@@ -1,4 +1,4 @@
-import { isJoin, isText, type NewModel } from "../model.ts";
+import { filterFields, isJoin, isText, type NewModel } from "../model.ts";
 import { code, quoted, withImports } from "./code.ts";
 
 function recordOptions(model: NewModel): string {
@@ -30,8 +30,12 @@ export function storeFile(model: NewModel): string {
     parents.length > 0 && `await requireParents(call, ${name}Model, ${input});\n`;
   const isShared = isOwned && readers !== "owner";
   const checkOwner = isShared && "await requireOwner(call, id);\n";
+  const filtered = [
+    ...filterFields(model).map((field) => field.name),
+    ...parents.map(({ key }) => key),
+  ];
   const filters =
-    parents.length > 0 && `, { ${parents.map(({ key }) => `${key}: query.${key}`).join(", ")} }`;
+    filtered.length > 0 && `, { ${filtered.map((key) => `${key}: query.${key}`).join(", ")} }`;
 
   return withImports(
     {

@@ -120,6 +120,7 @@ test("adds one ${one.words} on its page", async ({ page, server }) => {
 
   await button(page, "New ${one.words}").click();
   const drawer = dialog(page, "New ${one.words}");
+  await expect(drawer.locator("input, textarea").first()).toBeFocused();
   ${typed.length > 0 && `await fill(drawer, { ${typed.join(", ")} });\n`}${parents.map((parent) => `await pickFirst(drawer, "${parent.one.title}");\n`)}await button(drawer, "Save").click();
 
   await expect(drawer).toBeHidden();
