@@ -1,7 +1,8 @@
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { MINUTE } from "../runtime/clock.ts";
 import { startApp } from "../testing/app.ts";
 import { accountsAt, PASSWORD, tally, times } from "../testing/client.ts";
+import { Hasher } from "./passwords/hasher.ts";
 
 async function appWithAnn(settings = {}) {
   const app = await startApp({ TRUST_PROXY: "127.0.0.1", RATE_LIMIT: "off", ...settings });
@@ -132,4 +133,15 @@ test("a full hashing queue answers 503, counts no failure, and leaves /protected
   release();
   await waiting;
   expect((await app.login("ann")).status).toBe(200);
+});
+
+test("work that has waited five seconds for its turn is refused, not run", async () => {
+  const hasher = new Hasher();
+  const now = vi.spyOn(performance, "now");
+  onTestFinished(() => now.mockRestore());
+  const ahead = times(8, () =>
+    hasher.admit(async () => void now.mockReturnValue(Number.MAX_SAFE_INTEGER)).catch(() => {}),
+  );
+  await expect(hasher.admit(async () => "ran")).rejects.toMatchObject({ code: "unavailable" });
+  await ahead;
 });

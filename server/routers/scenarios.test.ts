@@ -29,6 +29,7 @@ const SCENARIOS = [
   ["names both empty fields", "login", { username: " ", password: "" }, invalid("username", "password")],
   ["names a field of the wrong type", "login", { username: 7, password: PASSWORD }, invalid("username")],
   ["refuses text that would take long to normalise", "login", { ...ann, password: `a${"\u0301".repeat(31)}` }, invalid("password")],
+  ["refuses a password past all reason", "users.deleteMe", { password: "x".repeat(20_000) }, invalid("password"), "ann"],
   ["names a field with U+0000", "login", { ...ann, username: "a\0" }, invalid("username")],
 
   ["registers", "auth.register", bob({ name: "Bob" }), grant({ username: "bob", name: "Bob", email: null, roles: ["user"] })],

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { operationsOf } from "../http/operations.ts";
 import { startApp } from "../testing/app.ts";
 import { roleProcedure, router } from "./procedures.ts";
 import { createRateLimit } from "./rate-limit.ts";
@@ -23,4 +24,10 @@ test("roleProcedure admits a user with any one of its roles", async () => {
     await outcomeWith(["auditor", "user"]),
     await outcomeWith(["admin"]),
   ]).toEqual(["ok", "ok", "forbidden"]);
+});
+
+test("a procedure with no output schema stops the start", () => {
+  expect(() => operationsOf(router({ leaky: roleProcedure("admin").query(() => ({})) }))).toThrow(
+    /leaky needs an output schema/,
+  );
 });

@@ -93,6 +93,14 @@ test("a silent key server times out, and the known keys go on working", async ()
   expect(await Promise.all([check(b.sign()), check(a.sign())])).toEqual(["unavailable", "ann"]);
 });
 
+test("a redirect from the key server is not followed", async () => {
+  const { jwksUrl } = await startKeyServer(foreignKey("a").jwk);
+  const { url } = await startHttpServer((_request, response) =>
+    response.writeHead(302, { location: jwksUrl }).end(),
+  );
+  await expect(checker({ jwksUrl: url })).rejects.toThrow(/answered 302/);
+});
+
 test("a key set's secrets, encryption keys and rubbish are passed over", async () => {
   const [signing, encrypting] = [foreignKey(undefined), foreignKey("enc")];
   const secret = { kty: "oct", k: Buffer.from(SECRET).toString("base64url"), alg: "HS256" };

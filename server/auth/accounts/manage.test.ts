@@ -166,6 +166,15 @@ test("the setup link makes one admin, once, within 30 minutes", async () => {
   expect(await createSetupLink(app.services)).toBeUndefined();
 });
 
+test("the setup link dies once there is an admin, however that came about", async () => {
+  const app = await startApp();
+  const [, token] = (await createSetupLink(app.services)).split("#token=");
+  await app.signUpAdmin();
+  expect(
+    (await app.post("/api/v1/auth/setup", { token, username: "late", password: PASSWORD })).status,
+  ).toBe(400);
+});
+
 test("the audit log says who did what to whom, from where, and can be filtered", async () => {
   const app = await startApp();
   const [root, ann] = [await app.signUpAdmin(), await app.signUp("ann")];

@@ -62,6 +62,16 @@ test("one recipient gets five of a kind in 30 minutes, and a warning even then",
   expect(mailbox.received.filter(({ subject }) => subject.startsWith("Reset"))).toHaveLength(6);
 });
 
+test("a disabled account is sent no link", async () => {
+  const { app, auth, mailbox, allSent } = await startAppWithMail();
+  await app.signUp("ann", { email: ANN });
+  await mailbox.next(ANN, /^Verify/);
+  await app.db.updateTable("users").set({ disabled: true }).execute();
+  await auth("forgot-password", { email: ANN });
+  await allSent();
+  expect(mailbox.received).toHaveLength(1);
+});
+
 test("two nodes send each mail once", async () => {
   const { app, mailbox, allSent } = await startAppWithMail();
   await startApp(app.env);

@@ -86,6 +86,20 @@ test("a token with a bad MAC ends nothing", async () => {
   ]);
 });
 
+test("a token is no good for another user's session that has the same id", async () => {
+  const { app, next, first } = await annSignedIn();
+  const bob = await app.signUp("bob");
+  await app.db.updateTable("sessions").set({ user_id: bob.id }).execute();
+  expect(await next(first)).toBe("refresh_invalid");
+});
+
+test("a token from ahead of the session, as after a restore, is a replay", async () => {
+  const { app, ann, next, first } = await annSignedIn();
+  const second = await next(first);
+  await app.db.updateTable("sessions").set({ counter: 0 }).execute();
+  expect([await next(second), await ann.access()]).toEqual(["refresh_invalid", "token_revoked"]);
+});
+
 test("a session ends when it has been idle too long", async () => {
   const { app, next, first } = await annSignedIn();
   app.clock.advance(7 * DAY);

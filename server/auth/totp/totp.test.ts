@@ -58,6 +58,18 @@ test("a set-up needs the password, and does nothing until a right code finishes 
   expect((await app.login("ann")).status).toBe(200);
 });
 
+test("a change of password voids a set-up that was begun", async () => {
+  const ann = await (await startApp()).signUp("ann");
+  const { secret } = (await ann.post("/api/v1/auth/totp/setup", { password: PASSWORD })).body;
+  await ann.post("/api/v1/auth/password", {
+    current_password: PASSWORD,
+    new_password: "a new long password",
+  });
+  expect(
+    (await ann.post("/api/v1/auth/totp/enable", { code: codeAt(secret, Date.now()) })).code,
+  ).toBe("mfa_invalid");
+});
+
 test("a code is asked for only after the right password, and works once, a step early or late", async () => {
   const { app, login, code } = await annWithTotp();
   expect((await app.login("ann", "wrong", { code: code(1) })).code).toBe("invalid_credentials");
