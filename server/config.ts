@@ -44,7 +44,10 @@ export interface Config {
 
 const logLevel = parse.oneOf("trace", "debug", "info", "warn", "error", "fatal", "silent");
 
-export function loadConfig(environment: Environment, { demo = false } = {}): Config {
+export function loadConfig(
+  environment: Environment,
+  { demo = false }: { demo?: boolean } = {},
+): Config {
   const env = withoutBlanks(demo ? sealForDemo(environment) : environment);
 
   function read<Value>(name: string, parser: parse.Parser<Value>): Value | undefined {

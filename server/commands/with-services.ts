@@ -8,7 +8,7 @@ import { readEnvironment } from "../settings/env-file.ts";
 /** Runs a command on the installation that the settings name. A server may be using it too. */
 export async function withServices(
   work: (services: Services) => Promise<void>,
-  { mustExist = false } = {},
+  { mustExist = false }: { mustExist?: boolean } = {},
 ): Promise<void> {
   const config = loadConfig(readEnvironment());
   if (mustExist) requireDatabase(config);

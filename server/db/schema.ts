@@ -87,7 +87,11 @@ export function addColumn(table: string, name: string, column: Omit<Column, "par
   };
 }
 
-export function createIndex(table: string, columns: string[], { unique = false } = {}): Statement {
+export function createIndex(
+  table: string,
+  columns: string[],
+  { unique = false }: { unique?: boolean } = {},
+): Statement {
   return {
     build(db) {
       const index = db.schema.createIndex(constraintName(table, columns)).on(table);
