@@ -1,4 +1,4 @@
-import { GatehouseError, notFound } from "../../../shared/errors.ts";
+import { GatehouseError } from "../../../shared/errors.ts";
 import type { UserChanges } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { audit, fromTo } from "../audit.ts";
@@ -6,7 +6,7 @@ import { type Call, isAdmin, type SignedInCall, type Transaction, transaction } 
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { replaceAddress } from "../recovery/address.ts";
 import { endSessions } from "../sessions/end.ts";
-import { type Account, hasEnabledAdmin, lockAccount, saveAccount } from "./store.ts";
+import { type Account, hasEnabledAdmin, lockExistingAccount, saveAccount } from "./store.ts";
 
 export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise<Account> {
   return keepingAnAdmin(call, id, async (tx, before) => {
@@ -57,8 +57,7 @@ function keepingAnAdmin<Result>(
   change: (tx: Transaction, account: Account) => Promise<Result>,
 ): Promise<Result> {
   return transaction(call, async (tx) => {
-    const account = await lockAccount(tx.db, id);
-    if (!account) throw notFound("user");
+    const account = await lockExistingAccount(tx.db, id);
     const wasAdmin = isAdmin(account) && !account.disabled;
     // Two admins who demote each other lock different rows, and each would see the other remain.
     if (wasAdmin) await takeLock(tx.db, "admins");

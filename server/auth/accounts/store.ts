@@ -7,6 +7,7 @@ import { explainClash } from "../../db/errors.ts";
 import { contains, readPage, textKeys } from "../../db/paging.ts";
 import { allEqual, insertRow } from "../../db/rows.ts";
 import type { Db, UsersTable } from "../../db/tables.ts";
+import { isAdmin } from "../call.ts";
 
 type Row = Selectable<UsersTable>;
 type Derived = "username_key" | "email_key" | "is_admin" | "sort_text" | "search_text";
@@ -31,7 +32,7 @@ export function toRow(account: AccountFields): Omit<Row, "id"> {
     username_key: accountKey(username),
     email_key: email && accountKey(email),
     roles: [...new Set(roles)].sort().join(" "),
-    is_admin: roles.includes("admin"),
+    is_admin: isAdmin(account),
     ...textKeys(name, username, email),
   };
 }
@@ -58,6 +59,12 @@ export async function lockAccount(transaction: Db, id: number): Promise<Account 
   const user = transaction.selectFrom("users").selectAll().where("id", "=", id);
   const row = await user.forUpdate().executeTakeFirst();
   return row && toAccount(row);
+}
+
+export async function lockExistingAccount(transaction: Db, id: number): Promise<Account> {
+  const account = await lockAccount(transaction, id);
+  if (!account) throw notFound("user");
+  return account;
 }
 
 /** This row outlives the account, so that a token's `sub` never comes to mean someone else. */

@@ -1,6 +1,5 @@
-import { notFound } from "../../../shared/errors.ts";
 import type { PasswordChange } from "../../../shared/users.ts";
-import { type Account, lockAccount, saveAccount } from "../accounts/store.ts";
+import { type Account, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
 import { voidLinks } from "../recovery/links.ts";
@@ -24,8 +23,7 @@ export async function changePassword(call: SignedInCall, input: PasswordChange):
 export async function setPassword(call: Call, owner: Account, password: string): Promise<void> {
   const hash = await hashNewPassword(call, password, owner);
   await transaction(call, async (tx) => {
-    const account = await lockAccount(tx.db, owner.id);
-    if (!account) throw notFound("user");
+    const account = await lockExistingAccount(tx.db, owner.id);
     await replacePassword(tx, account, hash);
   });
 }

@@ -1,6 +1,6 @@
 import { hasCode, notFound } from "../../../shared/errors.ts";
 import { inBatches } from "../../db/rows.ts";
-import { lockAccount } from "../accounts/store.ts";
+import { lockAccount, lockExistingAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Named, type Transaction, transaction } from "../call.ts";
 
@@ -42,8 +42,7 @@ export async function signOut(
 /** Signs devices out, for their owner or for an admin. */
 export async function endDevices(call: Call, userId: number, which: Selection = {}): Promise<void> {
   await transaction(call, async (tx) => {
-    const account = await lockAccount(tx.db, userId);
-    if (!account) throw notFound("user");
+    const account = await lockExistingAccount(tx.db, userId);
     const count = await endSessions(tx, userId, which);
     if (which.only && count === 0) throw notFound("session");
     await audit(tx, "sessions_ended", account, count === 1 ? "1 session" : `${count} sessions`);

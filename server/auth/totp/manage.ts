@@ -1,6 +1,6 @@
-import { GatehouseError, notFound } from "../../../shared/errors.ts";
+import { GatehouseError } from "../../../shared/errors.ts";
 import type { TotpSetup } from "../../../shared/recovery.ts";
-import { type Account, getAccount, lockAccount, saveAccount } from "../accounts/store.ts";
+import { type Account, getAccount, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type SignedInCall, transaction } from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
@@ -55,8 +55,7 @@ export async function disableTotp(
 /** For an admin or the command line. The lost phone may hold a session too, so all of them end. */
 export async function resetTotp(call: Call, userId: number): Promise<void> {
   await transaction(call, async (tx) => {
-    const account = await lockAccount(tx.db, userId);
-    if (!account) throw notFound("user");
+    const account = await lockExistingAccount(tx.db, userId);
     await removeFactor(tx, account);
     await forgetAttempts(tx, "code", String(userId));
     if (account.totp_enabled) await endSessions(tx, userId);
