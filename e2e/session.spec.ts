@@ -227,3 +227,22 @@ test("a sign-out made offline holds, and ends the session after a reload online"
   expect(await sessionCount(ann)).toBe(1);
   expect(await context.cookies()).toEqual([]);
 });
+
+test("a sign-out that the server heard, on a page that was left at once, is not sent again", async ({
+  page,
+  context,
+  server,
+}) => {
+  await server.signUp("ann");
+  await openAs(page, "ann");
+  await granted(page);
+  const logouts = countRequests(page, "auth.logout");
+  // The reply's cookies arrive, and the page never reads its body.
+  await page.route("**/trpc/auth.logout", (route) => route.fetch(), { times: 1 });
+  await button(page, "Sign out").click();
+  await expect.poll(() => context.cookies()).toEqual([]);
+
+  await openAs(page, "ann");
+  await granted(page);
+  expect(logouts).toHaveLength(1);
+});

@@ -99,21 +99,26 @@ export class Session {
   }
 
   async #restore(): Promise<void> {
-    await this.#finishSignOut();
+    // The last page may have been left between the server's reply and its own note of it.
+    await this.#finishSignOut(async () => (await this.#api.site.query()).has_session);
     const site = await this.#api.site.query();
     if (site.has_session) await this.refresh(undefined);
     this.#update({ site });
   }
 
-  async #finishSignOut(): Promise<void> {
+  async #finishSignOut(hasCookie = async (): Promise<boolean> => true): Promise<void> {
     if (!this.#tabs.signOutIsPending) return;
     await this.#tabs.inTurn(async () => {
       if (!this.#tabs.signOutIsPending) return;
-      await this.#api.auth.logout.mutate({}).catch((error: unknown) => {
-        // Refused for want of a session, which is the outcome that was asked for.
-        if (!/^(token_|refresh_invalid)/.test(failureOf(error).code)) throw error;
-      });
+      if (await hasCookie()) await this.#logOut();
       this.#tabs.signOutIsPending = false;
+    });
+  }
+
+  async #logOut(): Promise<void> {
+    await this.#api.auth.logout.mutate({}).catch((error: unknown) => {
+      // Refused for want of a session, which is the outcome that was asked for.
+      if (!/^(token_|refresh_invalid)/.test(failureOf(error).code)) throw error;
     });
   }
 
