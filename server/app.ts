@@ -14,10 +14,16 @@ export interface App {
   close(): Promise<void>;
 }
 
+export interface AppOptions extends Surroundings {
+  /** How long a shutdown leaves idle connections open. */
+  idleGraceMs?: number;
+  beforeListening?: () => Promise<void>;
+}
+
 /** Builds every part and starts them in order. `close` stops them in reverse. */
 export async function createApp(
   config: Config,
-  surroundings: Surroundings & { idleGraceMs?: number },
+  { idleGraceMs = 0, beforeListening, ...surroundings }: AppOptions,
 ): Promise<App> {
   const { services, close: closeDatabase } = await openInstallation(config, surroundings);
   const { keys, follower } = services;
@@ -41,8 +47,10 @@ export async function createApp(
     }
 
     const server = await createServer(services);
+    await server.ready();
+    await beforeListening?.();
     const url = await listen(server, config);
-    stops.push(() => drain(server, surroundings.idleGraceMs ?? 0));
+    stops.push(() => drain(server, idleGraceMs));
     return { url, services, stopBackgroundWork, close };
   } catch (error) {
     await close();

@@ -6,6 +6,7 @@ import { useSession } from "../session/provider.tsx";
 import { Brand } from "../ui/brand.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { Loading } from "../ui/states.tsx";
+import { catchLostFocus } from "./focus.ts";
 import { Navigation } from "./navigation.tsx";
 import { PATHS, returningTo } from "./paths.ts";
 
@@ -45,7 +46,7 @@ export default function Shell(): ReactNode {
         <Navigation onChoose={menu.close} />
       </AppShell.Navbar>
 
-      <AppShell.Main id="content" tabIndex={-1}>
+      <AppShell.Main id="content" tabIndex={-1} ref={catchLostFocus}>
         <Container size="lg" py="xl">
           {!online && (
             <Notice tone="warning" mb="md">

@@ -12,6 +12,7 @@ interface FieldProps<Value> {
   value?: Value | null;
   onChange(value: Value | null): void;
   error?: ReactNode;
+  required?: boolean;
   "data-autofocus"?: boolean;
 }
 
@@ -111,8 +112,13 @@ export function Picker({
   const found = data?.data ?? [];
   const rows = chosen && !found.some(({ id }) => id === chosen.id) ? [...found, chosen] : found;
 
+  const options = rows.map((row) => ({ value: String(row.id), label: labelOf(row, labelField) }));
+  const unlisted = (data?.total ?? 0) - found.length;
+  const hint = { value: "", label: `${unlisted} more. Type to narrow the list.`, disabled: true };
+
   return (
     <Select
+      required
       {...props}
       searchable
       autoSelectOnBlur
@@ -120,8 +126,8 @@ export function Picker({
       allowDeselect={false}
       nothingFoundMessage="Nothing found."
       comboboxProps={{ withinPortal: false }}
-      data={rows.map((row) => ({ value: String(row.id), label: labelOf(row, labelField) }))}
-      filter={({ options }) => options}
+      data={unlisted > 0 ? [...options, hint] : options}
+      filter={(all) => all.options}
       value={value ? String(value) : null}
       onSearchChange={setTyped}
       onChange={(id) => {

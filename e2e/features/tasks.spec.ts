@@ -40,6 +40,7 @@ test("adds, ticks off, edits and deletes a task", async ({ page, server }) => {
   await expect(dialog(page, "Delete this task?")).toBeHidden();
   await confirm(page, drawer, "Delete", "Delete this task?");
   await expect(page.getByText("No tasks match.")).toBeVisible();
+  await expect(page.getByRole("main")).toBeFocused();
 });
 
 test.describe("with FEATURES=none", () => {

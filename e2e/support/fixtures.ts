@@ -61,7 +61,10 @@ export const button = (scope, name) => scope.getByRole("button", { name, exact: 
 export const link = (scope, name) => scope.getByRole("link", { name, exact: true });
 export const heading = (scope, name) => scope.getByRole("heading", { name, exact: true });
 export const field = (scope, label) =>
-  scope.getByLabel(label, { exact: true }).and(scope.locator("input, textarea, select"));
+  scope
+    .getByLabel(label, { exact: true })
+    .or(scope.getByLabel(`${label} *`, { exact: true }))
+    .and(scope.locator("input, textarea, select"));
 export const dialog = (page, name) => page.getByRole("dialog", { name, exact: true });
 
 export async function fill(scope, values) {

@@ -3,7 +3,7 @@ import { createSetupLink } from "../auth/accounts/first-admin.ts";
 import { hasAccounts } from "../auth/accounts/store.ts";
 import type { Services } from "../auth/call.ts";
 import { loadConfig } from "../config.ts";
-import { freePort } from "../runtime/free-port.ts";
+import { holdFreePort } from "../runtime/free-port.ts";
 import { createLogger } from "../runtime/logger.ts";
 import { readEnvironment, withoutBlanks } from "../settings/env-file.ts";
 
@@ -29,13 +29,18 @@ export function serveCommand(program: Command): void {
 async function serve({ demo, host, port }: Options): Promise<void> {
   const env = { ...readEnvironment(), ...withoutBlanks({ HOST: host, PORT: port }) };
   // Picked now, because the port is part of the default PUBLIC_URL and so of every token.
-  if (env.PORT?.trim() === "0") env.PORT = String(await freePort());
+  const held = env.PORT?.trim() === "0" ? await holdFreePort() : undefined;
+  if (held) env.PORT = String(held.port);
   const config = loadConfig(env, { demo });
   const log = await createLogger(config.logLevel);
 
   // Loaded here, so that the other commands do not wait for the web framework.
   const { createApp } = await import("../app.ts");
-  const app = await createApp(config, { log, idleGraceMs: IDLE_GRACE_MS });
+  const app = await createApp(config, {
+    log,
+    idleGraceMs: IDLE_GRACE_MS,
+    beforeListening: held?.release,
+  });
   const signal = new Promise((stop) => process.on("SIGINT", stop).on("SIGTERM", stop));
   try {
     const welcome = await welcomeText(app.services);

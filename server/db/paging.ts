@@ -62,6 +62,10 @@ export async function readPage<Schema, Table extends keyof Schema, Row>(
   const sorted = column === "id" ? matches : matches.orderBy(sql`${sql.ref(column)} ${order}`);
 
   const data = await sorted.orderBy(sql.ref("id"), direction).limit(limit).offset(offset).execute();
+  // A page that is not full is the last, and gives the total without a second pass over the table.
+  const isLast = data.length < limit && (data.length > 0 || offset === 0);
+  if (isLast) return { data, total: offset + data.length, limit, offset };
+
   const counting = matches.clearSelect().clearOrderBy().select(sql<number>`count(*)`.as("total"));
   const { total } = await counting.$castTo<{ total: number }>().executeTakeFirstOrThrow();
   return { data, total, limit, offset };

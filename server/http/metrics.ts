@@ -6,6 +6,7 @@ import type { Services } from "../auth/call.ts";
 import { hashToken } from "../auth/secrets.ts";
 import { bearerToken } from "../verify/headers.ts";
 import type { Operation } from "./operations.ts";
+import { pathOf } from "./path.ts";
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5];
 
@@ -37,9 +38,9 @@ export function metricsRoute(
 
   // Only names that the server chose: a label taken from the URL could grow without bound.
   const procedures = new Set(operations.map(({ name }) => `/trpc/${name}`));
-  function routeOf({ url, routeOptions }: FastifyRequest): string {
-    const path = url.split("?", 1)[0] ?? "";
-    return procedures.has(path) ? path : (routeOptions.url ?? "other");
+  function routeOf(request: FastifyRequest): string {
+    const path = pathOf(request);
+    return procedures.has(path) ? path : (request.routeOptions.url ?? "other");
   }
 
   server.addHook("onResponse", (request, reply, done) => {

@@ -4,6 +4,7 @@ import fastifyStatic from "@fastify/static";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { GatehouseError } from "../../shared/errors.ts";
 import { packageRoot } from "../runtime/package-root.ts";
+import { pathOf } from "./path.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
 
@@ -27,7 +28,7 @@ export async function pageRoutes(scope: FastifyInstance): Promise<void> {
   scope.get("/swagger", (_request, reply) => reply.sendFile("swagger.html", { maxAge: 0 }));
 
   scope.setNotFoundHandler((request, reply) => {
-    const path = request.url.split("?", 1)[0] ?? "";
+    const path = pathOf(request);
     if (asksForPage(request, path)) {
       if (existsSync(root)) return reply.sendFile("index.html", { maxAge: 0 });
       throw new GatehouseError("not_found", {

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { Services } from "../auth/call.ts";
 import { clientAddress } from "./client-address.ts";
+import { pathOf } from "./path.ts";
 
 declare module "fastify" {
   interface FastifyContextConfig {
@@ -11,8 +12,7 @@ declare module "fastify" {
 
 export function logRequests(scope: FastifyInstance, services: Services): void {
   scope.addHook("onResponse", (request, reply, done) => {
-    const isQuiet =
-      request.routeOptions.config.quiet || /^\/trpc\/protected(\?|$)/.test(request.url);
+    const isQuiet = request.routeOptions.config.quiet || pathOf(request) === "/trpc/protected";
     logRequest(services, request, reply, isQuiet);
     done();
   });
@@ -31,7 +31,7 @@ export function logRequest(
   const line = {
     request_id: request.id,
     method: request.method,
-    path: request.url.split("?", 1)[0]?.slice(0, 200),
+    path: pathOf(request).slice(0, 200),
     status,
     code: reply.errorCode,
     // Fastify times only the routes that have an `onResponse` hook.

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import helmet from "helmet";
 import type { Config } from "../config.ts";
+import { isHttps } from "../verify/headers.ts";
 
 /** The few that matter on a reply that is no page. Each one costs /protected some speed. */
 export function apiHeaders({ publicUrl }: Config): Record<string, string> {
@@ -8,7 +9,7 @@ export function apiHeaders({ publicUrl }: Config): Record<string, string> {
     "cache-control": "no-store",
     "content-security-policy": "default-src 'none'; frame-ancestors 'none'",
     "x-content-type-options": "nosniff",
-    ...(publicUrl.startsWith("https:") && { "strict-transport-security": "max-age=31536000" }),
+    ...(isHttps(publicUrl) && { "strict-transport-security": "max-age=31536000" }),
   };
 }
 

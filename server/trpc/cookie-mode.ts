@@ -5,7 +5,7 @@ import { authenticate, usesCookie } from "../auth/authenticate.ts";
 import { signOut } from "../auth/sessions/end.ts";
 import type { IssuedGrant } from "../auth/sessions/grant.ts";
 import { refresh, signOutByRefreshToken } from "../auth/sessions/refresh.ts";
-import { cookieName, readCookie, refuseCrossSite } from "../verify/headers.ts";
+import { cookieName, isHttps, readCookie, refuseCrossSite } from "../verify/headers.ts";
 import type { Context } from "./context.ts";
 
 type DeliveredGrant = Omit<IssuedGrant, "refresh_token"> & { refresh_token?: string };
@@ -99,7 +99,7 @@ export function refreshCookie({ headers, config }: Context): string | undefined 
 
 function setCookie(ctx: Context, kind: "access" | "refresh", value: string, maxAge: number): void {
   const { publicUrl } = ctx.config;
-  const secure = publicUrl.startsWith("https:");
+  const secure = isHttps(publicUrl);
   const attributes = { httpOnly: true, sameSite: "lax", secure, path: "/", maxAge } as const;
   ctx.setHeader("set-cookie", serialize(cookieName(kind, publicUrl), value, attributes));
 }

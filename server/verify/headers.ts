@@ -4,9 +4,13 @@ import { GatehouseError } from "../../shared/errors.ts";
 /** Request headers by their lower-case names, as Node gives them. */
 export type RequestHeaders = Record<string, string | string[] | undefined>;
 
+export function isHttps(url: string): boolean {
+  return url.startsWith("https:");
+}
+
 /** Under https the prefix stops a sibling host from planting a cookie of the same name. */
 export function cookieName(kind: "access" | "refresh", publicUrl: string): string {
-  return `${publicUrl.startsWith("https:") ? "__Host-" : ""}gatehouse_${kind}`;
+  return `${isHttps(publicUrl) ? "__Host-" : ""}gatehouse_${kind}`;
 }
 
 export function readCookie({ cookie }: RequestHeaders, name: string): string | undefined {
@@ -46,6 +50,6 @@ export function refuseCrossSite(
   const siteAgrees = site === undefined || site === "same-origin" || site === "none";
   // The host that was asked for counts too, so that 127.0.0.1 works where PUBLIC_URL says localhost.
   const ownOrigins: unknown[] = [undefined, publicUrl, `https://${host}`];
-  if (!publicUrl.startsWith("https:")) ownOrigins.push(`http://${host}`);
+  if (!isHttps(publicUrl)) ownOrigins.push(`http://${host}`);
   if (!siteAgrees || !ownOrigins.includes(origin)) throw new GatehouseError("cross_site_request");
 }

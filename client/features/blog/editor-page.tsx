@@ -56,7 +56,7 @@ function Editor({ post }: { post?: Post }): ReactNode {
               </Button>
             }
           >
-            <TextInput label="Title" autoFocus {...form.getInputProps("title")} />
+            <TextInput label="Title" required autoFocus {...form.getInputProps("title")} />
             <WordsField label="Tags" {...form.getInputProps("tags")} />
             <Textarea
               label="Content"

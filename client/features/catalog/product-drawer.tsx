@@ -61,10 +61,10 @@ export function ProductDrawer({ product, onClose }: Props): ReactNode {
         )
       }
     >
-      <TextInput label="Name" data-autofocus {...form.getInputProps("name")} />
+      <TextInput label="Name" required data-autofocus {...form.getInputProps("name")} />
       <SimpleGrid cols={2}>
-        <TextInput label="SKU" {...form.getInputProps("sku")} />
-        <TextInput label="Price" inputMode="decimal" {...form.getInputProps("price")} />
+        <TextInput label="SKU" required {...form.getInputProps("sku")} />
+        <TextInput label="Price" required inputMode="decimal" {...form.getInputProps("price")} />
         <TextInput label="Brand" {...form.getInputProps("brand")} />
         <TextInput label="Category" {...form.getInputProps("category")} />
       </SimpleGrid>

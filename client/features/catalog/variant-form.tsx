@@ -52,7 +52,7 @@ export function VariantForm({ productId, variant, close }: Props): ReactNode {
 
   return (
     <DialogForm form={form} label="Save" close={close} onSubmit={save}>
-      <TextInput label="SKU" data-autofocus {...form.getInputProps("sku")} />
+      <TextInput label="SKU" required data-autofocus {...form.getInputProps("sku")} />
       <Textarea
         label="Spec"
         description="One to a line, as in color: blue."

@@ -44,7 +44,7 @@ export function ProjectDrawer({ project, onClose }: Props): ReactNode {
         )
       }
     >
-      <TextInput label="Name" data-autofocus {...form.getInputProps("name")} />
+      <TextInput label="Name" required data-autofocus {...form.getInputProps("name")} />
       <Textarea label="Description" rows={4} {...form.getInputProps("description")} />
       <NativeSelect
         label="Status"

@@ -20,7 +20,7 @@ export function TaskDrawer({ task, onClose }: { task: Task; onClose: () => void 
       onSubmit={() => update.mutateAsync({ id, ...edited(form) })}
       actions={<DeleteButton what="this task" onConfirm={() => remove.mutateAsync({ id })} />}
     >
-      <TextInput label="Title" data-autofocus {...form.getInputProps("title")} />
+      <TextInput label="Title" required data-autofocus {...form.getInputProps("title")} />
       <Textarea label="Description" rows={4} {...form.getInputProps("description")} />
     </FormDrawer>
   );

@@ -79,8 +79,8 @@ export function drawerFile({ one, many, fields, parents }: NewModel): string {
       `<Picker label="${parent.one.title}" find={(search) => client.${parent.many.camel}.list.query({ search })} labelField="${parent.label}" current={row?.${parent.one.snake}} {...form.getInputProps("${parent.key}")} />\n`,
   );
   const inputs = fields.map(
-    ({ component, label, name }) =>
-      `<${component} label="${label}" {...form.getInputProps("${name}")} />\n`,
+    ({ component, label, name, type, required }) =>
+      `<${component} label="${label}"${required && type !== "bool" ? " required" : ""} {...form.getInputProps("${name}")} />\n`,
   );
   const [first = "", ...others] = [...inputs, ...pickers];
   return withImports(
