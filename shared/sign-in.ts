@@ -3,7 +3,7 @@ import { expecting, flag, requiredText, text } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 import { newAccount, password, user } from "./users.ts";
 
-const mode = z.enum(["token", "cookie"], 'Must be "token" or "cookie".').optional();
+const mode = z.enum(["token", "cookie"], 'Must be "token" or "cookie".').nullish();
 export type Mode = z.output<typeof mode>;
 
 const accountName = text(LIMITS.email).trim().nullish();
@@ -30,13 +30,17 @@ export const linkToken: z.ZodString = requiredText(200);
 
 export const firstAdmin = registration.safeExtend({ token: linkToken });
 
-const refreshToken = text(200).trim().optional();
+const refreshToken = text(200).trim().nullish();
 
 export const refreshRequest = z.object({ refresh_token: refreshToken, mode }).prefault({});
 
+export type RefreshRequest = z.output<typeof refreshRequest>;
+
 export const logoutRequest = z
-  .object({ refresh_token: refreshToken, everywhere: flag.optional() })
+  .object({ refresh_token: refreshToken, everywhere: flag.nullish() })
   .prefault({});
+
+export type LogoutRequest = z.output<typeof logoutRequest>;
 
 export const grant = z
   .object({

@@ -94,6 +94,7 @@ test("a browser gets in by cookie, but not with another site's form", async () =
     redirect: "manual",
   });
   expect(redirect.headers.get("location")).toBe("/login?return=/app/page?a=1");
+  expect((await nginx.with({ accept: "text/html" }).post("/app/save", {})).status).toBe(401);
 
   const { headers } = await nginx.post("/login", {
     username: "ann",

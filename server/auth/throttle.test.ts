@@ -145,3 +145,16 @@ test("work that has waited five seconds for its turn is refused, not run", async
   await expect(hasher.admit(async () => "ran")).rejects.toMatchObject({ code: "unavailable" });
   await ahead;
 });
+
+test.each([
+  ["", 1],
+  ["10.0.0.1", 1],
+  ["127.0.0.1", 0],
+])("with TRUST_PROXY=%s, a proxy on loopback is warned of %i times", async (TRUST_PROXY, count) => {
+  const app = await startApp({ TRUST_PROXY });
+  const warnings = () => app.logged.filter((line) => line.includes("TRUST_PROXY"));
+  await app.get("/api/v1/site");
+  expect(warnings()).toEqual([]);
+  await times(2, () => app.from("203.0.113.9").get("/api/v1/site"));
+  expect(warnings()).toHaveLength(count);
+});

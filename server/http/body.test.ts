@@ -87,3 +87,11 @@ test("a body is limited to 16 KiB on sign-in and 1 MiB elsewhere, over REST and 
   expect((await ann.patch("/api/v1/users/me", padded(1023))).status).toBe(200);
   expect((await ann.patch("/api/v1/users/me", padded(1024))).status).toBe(413);
 });
+
+test("a form keeps the space that ends a password, and drops a file's last line break", async () => {
+  const app = await startApp();
+  await app.signUp("ann", { password: "ends with a space " });
+  const login = (body) => app.send("POST", "/login", { body, headers: { "content-type": FORM } });
+  expect((await login("username=ann&password=ends with a space ")).status).toBe(200);
+  expect((await login("username=ann&password=ends with a space \r\n")).status).toBe(200);
+});

@@ -23,11 +23,13 @@ export function readBody(bytes: Buffer | undefined, contentType: string | undefi
     throw new GatehouseError("unsupported_media_type");
   }
 
-  const text = bodyText(bytes, contentType).trim();
+  const untrimmed = bodyText(bytes, contentType);
+  const text = untrimmed.trim();
   if (!text) return { values: {}, isForm: false };
   // `curl -d` labels whatever it is given as a form.
   if (type.essence === FORM && !/^'?[{[]/.test(text) && text.includes("=")) {
-    return { values: readForm(text), isForm: true };
+    // A file's last line break is no part of the last value, but a space may be a password's.
+    return { values: readForm(untrimmed.trimStart().replace(/\r?\n$/, "")), isForm: true };
   }
   return { values: readJsonObject(text), isForm: false };
 }

@@ -3,22 +3,27 @@ import type { Services } from "../auth/call.ts";
 import { featureModels } from "../features/enabled.ts";
 import type { Context } from "../trpc/context.ts";
 import { createRateLimit } from "../trpc/rate-limit.ts";
-import { clientAddress } from "./client-address.ts";
+import { clientAddress, watchForProxy } from "./client-address.ts";
 
 export type ContextFactory = (request: FastifyRequest, reply: FastifyReply) => Context;
 
 export function contextFactory(services: Services): ContextFactory {
   const rateLimit = createRateLimit(services.config.rateLimit);
   const models = featureModels(services.config);
-  return (request, reply) => ({
-    models,
-    rateLimit,
-    requestId: request.id,
-    headers: request.headers,
-    address: clientAddress(request, services.config.trustedProxies),
-    userAgent: request.headers["user-agent"],
-    setHeader: (name, value) => void reply.header(name, value),
-    // Last, because V8 is slow to add properties to an object that began as a copy.
-    ...services,
-  });
+  const noteProxy = watchForProxy(services);
+
+  return (request, reply) => {
+    noteProxy(request);
+    return {
+      models,
+      rateLimit,
+      requestId: request.id,
+      headers: request.headers,
+      address: clientAddress(request, services.config.trustedProxies),
+      userAgent: request.headers["user-agent"],
+      setHeader: (name, value) => void reply.header(name, value),
+      // Last, because V8 is slow to add properties to an object that began as a copy.
+      ...services,
+    };
+  };
 }

@@ -1,6 +1,6 @@
 import { serialize } from "cookie";
 import { hasCode } from "../../shared/errors.ts";
-import type { Mode } from "../../shared/sign-in.ts";
+import type { LogoutRequest, Mode, RefreshRequest } from "../../shared/sign-in.ts";
 import { authenticate, usesCookie } from "../auth/authenticate.ts";
 import { signOut } from "../auth/sessions/end.ts";
 import type { IssuedGrant } from "../auth/sessions/grant.ts";
@@ -42,7 +42,7 @@ export async function deliverGrant(
  */
 export async function refreshSession(
   ctx: Context,
-  { refresh_token, mode }: { refresh_token?: string; mode?: Mode },
+  { refresh_token, mode }: RefreshRequest,
 ): Promise<DeliveredGrant> {
   if (refresh_token && mode !== "cookie") return refresh(ctx, refresh_token);
   refuseCrossSite(ctx.headers, ctx.config);
@@ -50,10 +50,9 @@ export async function refreshSession(
 }
 
 /** Ends the session named by the body, else by the bearer token, else by the cookies. */
-export async function logOut(
-  ctx: Context,
-  { refresh_token, everywhere = false }: { refresh_token?: string; everywhere?: boolean },
-): Promise<void> {
+export async function logOut(ctx: Context, request: LogoutRequest): Promise<void> {
+  const { refresh_token } = request;
+  const everywhere = request.everywhere ?? false;
   if (refresh_token) return signOutByRefreshToken(ctx, refresh_token, everywhere);
 
   const cookie = refreshCookie(ctx);

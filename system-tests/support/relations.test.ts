@@ -53,7 +53,7 @@ test("includes nest, are bounded, and cost one query for each level", async () =
   expect(body.data[0].articles.map(({ notes }) => notes.length)).toEqual([0, 0, 0, 0, 0, 20]);
   expect(body.data[0].articles[5].notes[0].due).toBe("2030-01-31T09:00:00.000Z");
   expect(text).not.toContain("search_text");
-  expect(await countQueries(app, read)).toBe(2 + 2);
+  expect(await countQueries(app, read)).toBe(1 + 2);
 
   for (const include of ["nothing", "constructor", "articles.category.articles.category"]) {
     expect((await ann.get(`/api/v1/categories?include=${include}`)).body.fields).toHaveProperty(

@@ -152,3 +152,18 @@ test("the sweep deletes what has expired, in batches, and nothing sooner", async
   expect(await countsAfter(89 * DAY)).toEqual([0, 0, 0, 5]);
   expect(await countsAfter(DAY)).toEqual([0, 0, 0, 0]);
 });
+
+test("logout stops a token whose session has no row, as after a restore", async () => {
+  const app = await startApp();
+  const ann = await app.signUp("ann");
+  await app.db.deleteFrom("sessions").execute();
+  await ann.post("/api/v1/auth/logout");
+  expect(await ann.access()).toBe(ENDED);
+});
+
+test("a null stands for a field that was left out, at sign-in and at logout", async () => {
+  const app = await startApp();
+  const ann = await app.signUp("ann", { mode: null });
+  await ann.post("/api/v1/auth/logout", { refresh_token: null, everywhere: null });
+  expect(await ann.access()).toBe(ENDED);
+});

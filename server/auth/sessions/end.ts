@@ -36,6 +36,8 @@ export async function signOut(
     await lockAccount(tx.db, user.id);
     await audit(tx, "signed_out", user, everywhere ? "everywhere" : undefined);
     await endSessions(tx, user.id, everywhere ? {} : { only: sessionId });
+    // A session begun after the backup that was restored has no row, but its token still works.
+    if (!tx.endedSessions.includes(sessionId)) tx.endedSessions.push(sessionId);
   });
 }
 

@@ -117,3 +117,15 @@ test("a session in use ends at its absolute lifetime, and no token outlives it",
   expect(await next(body.refresh_token)).toBe("refresh_invalid");
   expect((await app.as(body.token).get("/protected")).code).toBe("token_expired");
 });
+
+test.each(["SESSION_MAX_TTL", "SESSION_IDLE_TTL"])(
+  "lowering %s ends an older session at its next refresh",
+  async (setting) => {
+    const { app, ann, first } = await annSignedIn();
+    await app.close();
+    const stricter = await startApp({ ...app.env, [setting]: "1m" });
+    stricter.clock.advance(61 * SECOND);
+    expect((await stricter.refresh(first)).code).toBe("refresh_invalid");
+    expect((await stricter.as(ann.token).get("/protected")).code).toBe("token_revoked");
+  },
+);

@@ -6,7 +6,7 @@ import { type Call, type Transaction, transaction } from "../call.ts";
 import { endSessions, signOut } from "./end.ts";
 import { type IssuedGrant, issueGrant } from "./grant.ts";
 import { isAuthentic, judgeUse, parseRefreshToken, type Use } from "./refresh-token.ts";
-import { type LiveSession, usedNow } from "./start.ts";
+import { deadlineOf, type LiveSession, usedNow } from "./start.ts";
 
 interface Presented extends LiveSession {
   use: Use;
@@ -46,7 +46,7 @@ function afterUse(call: Call, { session, use, counter }: Presented): Partial<Ses
   return { repeats: session.repeats + 1, late_counter };
 }
 
-/** Locks the token's session. Undefined if that has ended, or ends now because of a replay. */
+/** Locks the token's session. Undefined if that has ended, or ends now: replayed or overdue. */
 async function present(tx: Transaction, text = ""): Promise<Presented | undefined> {
   const token = parseRefreshToken(text);
   if (!token) throw new GatehouseError("refresh_invalid");
@@ -62,9 +62,11 @@ async function present(tx: Transaction, text = ""): Promise<Presented | undefine
 
   const account: Account = await getAccount(tx.db, session.user_id);
   const use = judgeUse(session, token.counter, tx.clock());
-  if (use !== "replay") return { session, account, use, counter: token.counter };
+  // The lifetimes may have been lowered since `expires_at` was written.
+  const isOverdue = deadlineOf(tx, session).getTime() <= tx.clock();
+  if (use !== "replay" && !isOverdue) return { session, account, use, counter: token.counter };
 
-  await audit(tx, "refresh_replayed", account);
+  if (use === "replay") await audit(tx, "refresh_replayed", account);
   await endSessions(tx, account.id, { only: session.id });
   return undefined;
 }

@@ -34,16 +34,24 @@ type Use = "address" | "user_agent" | "search_text" | "last_used_at" | "expires_
 
 /** What a sign-in or a refresh records: the device, and a new idle deadline. */
 export function usedNow(call: Call, createdAt: Date): Pick<SessionsTable, Use> {
-  const { sessionIdleSeconds, sessionMaxSeconds } = call.config;
   const user_agent = call.userAgent?.slice(0, 255) ?? null;
-  const idleEnd = call.clock() + sessionIdleSeconds * SECOND;
+  const last_used_at = now(call);
   return {
     address: call.address ?? null,
     user_agent,
     search_text: searchText(call.address, user_agent),
-    last_used_at: now(call),
-    expires_at: new Date(Math.min(idleEnd, createdAt.getTime() + sessionMaxSeconds * SECOND)),
+    last_used_at,
+    expires_at: deadlineOf(call, { created_at: createdAt, last_used_at }),
   };
+}
+
+/** When a session ends by the present settings, unless it is refreshed. */
+export function deadlineOf(
+  { config }: Call,
+  { created_at, last_used_at }: Pick<SessionsTable, "created_at" | "last_used_at">,
+): Date {
+  const idleEnd = last_used_at.getTime() + config.sessionIdleSeconds * SECOND;
+  return new Date(Math.min(idleEnd, created_at.getTime() + config.sessionMaxSeconds * SECOND));
 }
 
 /**

@@ -183,6 +183,6 @@ test("a list costs the same number of queries however long it is", async () => {
   await times(10, (n) => publish(n % 2 ? ann : bob, { title: `Post ${n}`, tags: "a,b" }));
   expect([
     await countQueries(app, () => app.get(`${POSTS}?limit=1`)),
-    await countQueries(app, () => app.get(POSTS)),
+    await countQueries(app, () => app.get(`${POSTS}?limit=10`)),
   ]).toEqual([4, 4]);
 });

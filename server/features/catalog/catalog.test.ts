@@ -163,5 +163,5 @@ test("deleting frees the SKUs, and a restore that clashes is a 409", async () =>
 test("a list of variants loads all their prices in one query", async () => {
   const { app, root, variants } = await shop();
   await times(10, () => root.post(variants, aVariant()));
-  expect(await countQueries(app, () => root.get(variants))).toBe(4);
+  expect(await countQueries(app, () => root.get(variants))).toBe(3);
 });
