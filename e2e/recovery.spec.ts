@@ -75,9 +75,11 @@ test("resets a forgotten password by mail, and the link then offers a new one", 
   await button(page, "Send link").click();
   await expect(page.getByText("a link is on its way")).toBeVisible();
 
-  await openAfterScanner(page, (await mailbox.next(ANN, /^Reset/)).link, "Set password");
+  const mail = await mailbox.next(ANN, /^Reset/);
+  await openAfterScanner(page, mail.link, "Set password");
   for (const outcome of ["Your password is changed", "expired or was already used"]) {
-    await page.reload();
+    await page.goto("about:blank");
+    await page.goto(mail.link);
     await fill(page, { "New password": "a new long password" });
     await button(page, "Set password").click();
     await expect(page.getByText(outcome)).toBeVisible();
@@ -87,6 +89,28 @@ test("resets a forgotten password by mail, and the link then offers a new one", 
   await link(page, "Sign in").click();
   await submitSignIn(page, "ann", "a new long password");
   await expect(page.getByText("Access granted!")).toBeVisible();
+});
+
+test("a reset's success stays on screen when it ends this browser's session", async ({
+  page,
+  server,
+  mailbox,
+  expectFailedRequests,
+}) => {
+  expectFailedRequests(401);
+  await server.signUp("ann", { email: ANN });
+  await openAs(page, "ann");
+  await server.post("/api/v1/auth/forgot-password", { email: ANN });
+  const { pathname, hash } = new URL((await mailbox.next(ANN, /^Reset/)).link);
+  await page.goto(pathname + hash);
+  await fill(page, { "New password": "a new long password" });
+  await button(page, "Set password").click();
+  await expect(page.getByText("Your password is changed")).toBeVisible();
+
+  const other = await page.context().newPage();
+  await other.goto("/");
+  await expect(other.getByText("Your session has ended")).toBeVisible();
+  await expect(page.getByText("Your password is changed")).toBeVisible();
 });
 
 test("changes the address from the account page", async ({ page, server, mailbox }) => {
@@ -121,6 +145,9 @@ test("turns two-step sign-in on, signs in with a code, and turns it off with a r
   await fill(steps, { Code: codeAt(secret, Date.now()) });
   await button(steps, "Turn on").click();
   const codes = (await steps.locator("pre").innerText()).split("\n");
+  await expect(button(steps, "Close")).toBeHidden();
+  await page.mouse.click(5, 5);
+  await page.keyboard.press("Escape");
   await button(steps, "I have saved them").click();
 
   await button(page, "Sign out").click();

@@ -246,3 +246,16 @@ test("a sign-out that the server heard, on a page that was left at once, is not 
   await granted(page);
   expect(logouts).toHaveLength(1);
 });
+
+test("signing out ends the session though its cookies are gone", async ({
+  page,
+  context,
+  server,
+}) => {
+  const ann = await server.signUp("ann");
+  await openAs(page, "ann");
+  await granted(page);
+  await context.clearCookies();
+  await button(page, "Sign out").click();
+  await expect.poll(() => sessionCount(ann)).toBe(1);
+});

@@ -116,6 +116,14 @@ test("a proxy's redirect to sign-in leads back out of the app", async ({ page, s
   await expect(page.locator("body")).toHaveText("Access granted!");
 });
 
+test("the way back survives a detour through sign-up", async ({ page, server }) => {
+  await page.goto("/login?return=/protected");
+  await link(page, "Create an account").click();
+  await fill(page, { Username: "ann", Password: PASSWORD });
+  await button(page, "Create account").click();
+  await expect(page).toHaveURL(`${server.url}/protected`);
+});
+
 test("the sign-in page needs at most 220 KB of gzipped JavaScript", async ({ page }) => {
   const scripts = [];
   page.on(

@@ -8,11 +8,12 @@ import { PATHS, returningTo, safeDestination } from "./paths.ts";
 // These only choose what to show. The server decides what may be done.
 
 export function SignedIn(): ReactNode {
-  const { user, endedBecause } = useSession();
+  const { user, endedBecause, endedOn } = useSession();
   const { pathname, search } = useLocation();
   if (user) return <Outlet />;
   // Whoever signs in after a deliberate sign-out may be someone else.
-  const next = endedBecause && endedBecause !== "ended" ? null : pathname + search;
+  const wasLeft = endedBecause !== "ended" && endedOn === pathname;
+  const next = wasLeft ? null : pathname + search;
   return <Navigate to={returningTo(PATHS.signIn, next)} replace />;
 }
 

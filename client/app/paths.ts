@@ -12,7 +12,7 @@ export const PATHS = {
   audit: "/admin/audit",
 } as const;
 
-/** A sign-in or sign-up URL that leads back to `next`. */
+/** A sign-in URL that leads back to `next`. */
 export function returningTo(path: string, next: string | null): string {
   return next && next !== PATHS.home ? `${path}?${new URLSearchParams({ next })}` : path;
 }

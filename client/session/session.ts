@@ -24,6 +24,8 @@ export interface SessionState {
   site?: Site;
   access?: Access;
   endedBecause?: EndReason;
+  /** The path that this tab showed then. */
+  endedOn?: string;
   /** The server could not be asked, and will be again. */
   isRetrying?: boolean;
 }
@@ -37,6 +39,8 @@ export class Session {
     links: [
       httpLink({
         url: "/trpc",
+        headers: ({ op: { context } }) =>
+          context.token ? { authorization: `Bearer ${context.token}` } : {},
         fetch: (url, init) =>
           fetch(url, { ...init, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }),
       }),
@@ -45,6 +49,8 @@ export class Session {
   #state: SessionState = {};
   #timer: ReturnType<typeof setTimeout> | undefined;
   #retryNow: (() => void) | undefined;
+  /** Of the session that this tab signed out of, whose cookie may be gone or be another's. */
+  #leavingToken: string | undefined;
 
   readonly getState = (): SessionState => this.#state;
 
@@ -74,6 +80,7 @@ export class Session {
   /** Takes effect in every tab at once, and on the server as soon as that can be reached. */
   signOut(reason: EndReason = "signed-out"): void {
     this.#tabs.signOutIsPending = true;
+    this.#leavingToken = this.#state.access?.token;
     this.#end(reason);
     this.#tabs.tell({ endedBecause: reason });
     this.#persist(() => this.#finishSignOut());
@@ -116,7 +123,8 @@ export class Session {
   }
 
   async #logOut(): Promise<void> {
-    await this.#api.auth.logout.mutate({}).catch((error: unknown) => {
+    const context = { token: this.#leavingToken };
+    await this.#api.auth.logout.mutate({}, { context }).catch((error: unknown) => {
       // Refused for want of a session, which is the outcome that was asked for.
       if (!/^(token_|refresh_invalid)/.test(failureOf(error).code)) throw error;
     });
@@ -143,7 +151,7 @@ export class Session {
 
   #end(endedBecause: EndReason): void {
     clearTimeout(this.#timer);
-    this.#update({ access: undefined, endedBecause });
+    this.#update({ access: undefined, endedBecause, endedOn: location.pathname });
   }
 
   /** Tries until it works, backing off, and at once when the network returns. */

@@ -8,11 +8,19 @@ interface DialogButtonProps extends ButtonProps {
   label: string;
   title: string;
   "aria-label"?: string;
+  /** Only its content can then close it. */
+  isHeld?: boolean;
   /** The dialog's content, made afresh each time that it opens. */
   dialog: (close: () => void) => ReactNode;
 }
 
-export function DialogButton({ label, title, dialog, ...button }: DialogButtonProps): ReactNode {
+export function DialogButton({
+  label,
+  title,
+  isHeld,
+  dialog,
+  ...button
+}: DialogButtonProps): ReactNode {
   const [isOpen, { open, close }] = useDisclosure();
   return (
     <>
@@ -23,6 +31,9 @@ export function DialogButton({ label, title, dialog, ...button }: DialogButtonPr
         opened={isOpen}
         onClose={close}
         title={title}
+        closeOnClickOutside={false}
+        closeOnEscape={!isHeld}
+        withCloseButton={!isHeld}
         centered
         zIndex={250}
         classNames={{ title: "dialog-title" }}

@@ -5,7 +5,7 @@ import { Form, type FormProps } from "./form.tsx";
 interface SideDrawerProps {
   title: string;
   onClose: () => void;
-  /** A stray click then does not close it. */
+  /** It then asks before a stray click or key closes it. */
   holdsChanges?: boolean;
   children: ReactNode;
 }
@@ -14,19 +14,22 @@ interface SideDrawerProps {
 export function SideDrawer({ title, onClose, holdsChanges, children }: SideDrawerProps): ReactNode {
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
   useEffect(() => () => opener?.focus(), [opener]);
+
+  function dismiss(): void {
+    if (!holdsChanges || confirm("Discard your changes?")) onClose();
+  }
   return (
     <Drawer
       opened
       position="right"
       title={title}
-      onClose={onClose}
-      closeOnClickOutside={!holdsChanges}
+      onClose={dismiss}
       // Mantine's own listener would also take the Escape that is meant for a dialog on top.
       closeOnEscape={false}
       onKeyDown={({ key, target, currentTarget }) => {
         const isForAnOpenList = (target as Element).ariaExpanded === "true";
         if (key === "Escape" && currentTarget.contains(target as Node) && !isForAnOpenList)
-          onClose();
+          dismiss();
       }}
       overlayProps={{ backgroundOpacity: 0.2 }}
       classNames={{ title: "dialog-title" }}

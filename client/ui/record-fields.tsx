@@ -4,6 +4,7 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import type { Page } from "../../shared/paging.ts";
 import type { IncludedRow } from "../../shared/relations.ts";
+import { readNumber } from "./read-number.ts";
 
 // Inputs whose value is what the API takes: null when empty, a number, or a time in UTC.
 
@@ -39,14 +40,11 @@ export function TextField({ value, onChange, ...props }: FieldProps<string>): Re
 }
 
 export function NumberField({ value, onChange, ...props }: FieldProps<number | string>): ReactNode {
-  // What is no plain number, such as 1,299, goes as text for the server to refuse. It is never guessed at.
-  const read = (text: string): number | string | null =>
-    /^-?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text || null;
   return (
     <TextInput
       {...props}
       defaultValue={value ?? ""}
-      onChange={({ target }) => onChange(read(target.value.trim()))}
+      onChange={({ target }) => onChange(readNumber(target.value))}
     />
   );
 }

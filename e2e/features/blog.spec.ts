@@ -66,3 +66,34 @@ test("edits, deletes and restores a post", async ({ page, server }) => {
   await field(page, "Show").selectOption("My posts");
   await expect(link(page, "Second")).toBeVisible();
 });
+
+test("unsaved text outlasts a look at another page and an ended session, for its writer alone", async ({
+  page,
+  server,
+  expectFailedRequests,
+}) => {
+  expectFailedRequests(401);
+  const ann = await server.signUp("ann");
+  await server.signUp("bob");
+  await openAs(page, "ann", "/blog/write");
+  await fill(page, { Title: "Unsaved" });
+  await link(page, "Blog").click();
+  await link(page, "Write a post").click();
+  await expect(field(page, "Title")).toHaveValue("Unsaved");
+
+  await ann.delete("/api/v1/sessions/others");
+  await button(page, "Save draft").click();
+  await submitSignIn(page, "bob");
+  await expect(field(page, "Title")).toHaveValue("");
+
+  await link(page, "Blog").click();
+  await button(page, "Sign out").click();
+  await link(page, "Write a post").click();
+  await submitSignIn(page, "ann");
+  await expect(field(page, "Title")).toHaveValue("Unsaved");
+  await button(page, "Save draft").click();
+  await expect(heading(page, "Unsaved")).toBeVisible();
+  await link(page, "Blog").click();
+  await link(page, "Write a post").click();
+  await expect(field(page, "Title")).toHaveValue("");
+});

@@ -37,6 +37,9 @@ test("an admin adds a product, its stock and a variant, with each refusal beside
   await fill(drawer, { Quantity: "5" });
   await button(drawer, "Change stock").click();
   await expect(drawer).toContainText("5 in stock");
+  await expect(button(drawer, "Change stock")).toBeEnabled();
+  await fill(drawer, { Quantity: "1,000" });
+  await expectRefusal(drawer, "Change stock", "Quantity", "Must be a whole number.");
   await fill(drawer, { Quantity: "-6" });
   await expectRefusal(drawer, "Change stock", "Quantity", "Only 5 in stock.");
   await expect(drawer).toContainText("5 in stock");
@@ -61,6 +64,29 @@ test("an admin adds a product, its stock and a variant, with each refusal beside
   await button(page, "Price").click();
   await expect(page.getByRole("row")).toHaveText([/Name/, /Phone.*19\.99.*5/, /Cable.*100\.00/]);
   await expectAccessible(page);
+});
+
+test("editing a variant's SKU keeps a price that was changed meanwhile", async ({
+  page,
+  server,
+}) => {
+  const root = await server.signUpAdmin();
+  await root.post("/api/v1/products", { name: "Cable", sku: "C", price: 1 });
+  const costing = (amount) => ({ sku: "C-1", prices: [{ currency: "EUR", amount }] });
+  await root.post("/api/v1/products/1/variants", costing(5));
+  await openAs(page, "root", "/catalog");
+  await button(page, "Cable").click();
+  await button(page, "Edit").click();
+  const form = dialog(page, "Edit variant");
+  await fill(form, { SKU: "C-2" });
+  await root.patch("/api/v1/products/1/variants/1", costing(19.9));
+  await button(form, "Save").click();
+  await expect(page.getByRole("listitem")).toContainText(/C-2.*19\.90 EUR/);
+
+  await button(page, "Edit").click();
+  await fill(form, { "Amount 1": "7" });
+  await button(form, "Save").click();
+  await expect(page.getByRole("listitem")).toContainText("7.00 EUR");
 });
 
 test.describe("in the demo", () => {

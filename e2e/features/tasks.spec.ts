@@ -30,6 +30,8 @@ test("adds, ticks off, edits and deletes a task", async ({ page, server }) => {
 
   await button(page, "Edit Call home").click();
   await fill(page, { Description: "Before six" });
+  // It asks, and Playwright declines.
+  await page.keyboard.press("Escape");
   await button(page, "Save").click();
   await expect(page.getByRole("listitem")).toContainText("Before six");
 
@@ -41,6 +43,33 @@ test("adds, ticks off, edits and deletes a task", async ({ page, server }) => {
   await confirm(page, drawer, "Delete", "Delete this task?");
   await expect(page.getByText("No tasks match.")).toBeVisible();
   await expect(page.getByRole("main")).toBeFocused();
+});
+
+test("quick add keeps what is typed during its request, and what was refused", async ({
+  page,
+  server,
+  expectFailedRequests,
+}) => {
+  expectFailedRequests("net::ERR");
+  await server.signUp("ann");
+  await openAs(page, "ann", "/tasks");
+  const entry = field(page, "New task");
+  async function addThenType(title, next, answer) {
+    await page.route(
+      "**/trpc/tasks.create*",
+      (route) => entry.pressSequentially(next).then(() => route[answer]()),
+      { times: 1 },
+    );
+    await entry.fill(title);
+    await entry.press("Enter");
+  }
+
+  await addThenType("milk", "bread", "continue");
+  await expect(page.getByRole("checkbox", { name: "milk" })).toBeVisible();
+  await expect(entry).toHaveValue("bread");
+  await expect(button(page, "Add")).toBeEnabled();
+  await addThenType("eggs", "jam", "abort");
+  await expect(entry).toHaveValue("eggs jam");
 });
 
 test.describe("with FEATURES=none", () => {

@@ -25,6 +25,7 @@ export function TwoStep({ user: { totp_enabled } }: { user: User }): ReactNode {
           label="Turn on"
           title="Turn on two-step sign-in"
           display={totp_enabled ? "none" : undefined}
+          isHeld={totp_enabled}
           dialog={(close) => <AskPassword close={close} />}
         />
         <DialogButton

@@ -1,8 +1,8 @@
 import { Text, TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import { type ReactNode, useState } from "react";
-import { useSearchParams } from "react-router";
-import { PATHS, returningTo } from "../../app/paths.ts";
+import { useLocation } from "react-router";
+import { PATHS } from "../../app/paths.ts";
 import { type Failure, failureOf } from "../../session/failure.ts";
 import { useSession } from "../../session/provider.tsx";
 import type { EndReason } from "../../session/tabs.ts";
@@ -21,7 +21,7 @@ const REASONS: Record<EndReason, string> = {
 
 export default function SignInPage(): ReactNode {
   const { session, site, endedBecause } = useSession();
-  const [parameters] = useSearchParams();
+  const { search } = useLocation();
   const form = useForm({ initialValues: { username: "", password: "", code: "" } });
   const [needsCode, setNeedsCode] = useState(false);
   const [refusal, setRefusal] = useState<Failure["code"]>();
@@ -40,8 +40,7 @@ export default function SignInPage(): ReactNode {
 
   const signUp = site.registration === "open" && (
     <>
-      New here?{" "}
-      <TextLink to={returningTo(PATHS.signUp, parameters.get("next"))}>Create an account</TextLink>
+      New here? <TextLink to={PATHS.signUp + search}>Create an account</TextLink>
     </>
   );
 

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { useSearchParams } from "react-router";
-import { PATHS, returningTo } from "../../app/paths.ts";
+import { useLocation } from "react-router";
+import { PATHS } from "../../app/paths.ts";
 import { useSession } from "../../session/provider.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -9,7 +9,7 @@ import { type NewAccount, NewAccountForm } from "./new-account-form.tsx";
 
 export default function SignUpPage(): ReactNode {
   const { session, site } = useSession();
-  const [parameters] = useSearchParams();
+  const { search } = useLocation();
   const [mailedTo, setMailedTo] = useState<string>();
 
   const signUp = (account: NewAccount): Promise<void> =>
@@ -21,8 +21,7 @@ export default function SignUpPage(): ReactNode {
 
   const signIn = (
     <>
-      Have an account?{" "}
-      <TextLink to={returningTo(PATHS.signIn, parameters.get("next"))}>Sign in</TextLink>
+      Have an account? <TextLink to={PATHS.signIn + search}>Sign in</TextLink>
     </>
   );
 

@@ -1,5 +1,4 @@
-import { useState } from "react";
-import { useLocation } from "react-router";
+import { useLocation, useNavigate } from "react-router";
 import { failureOf } from "../../session/failure.ts";
 
 export interface OneUseLink {
@@ -11,18 +10,24 @@ export interface OneUseLink {
 
 /** The token is in the fragment, which browsers send to no server. Merely opening the page spends nothing. */
 export function useLink(): OneUseLink {
-  const token = new URLSearchParams(useLocation().hash.slice(1)).get("token") ?? "";
-  const [last, setLast] = useState<Pick<OneUseLink, "token" | "state">>();
+  const { hash, state } = useLocation();
+  const navigate = useNavigate();
+  const token = new URLSearchParams(hash.slice(1)).get("token") ?? "";
+  // In the history entry, because a reset ends this browser's session too, which remounts the page.
+  function note(outcome: OneUseLink["state"]): void {
+    const isStillHere = location.hash === hash;
+    if (isStillHere) void navigate({ hash }, { replace: true, state: outcome });
+  }
   return {
     token,
-    state: token ? (last?.token === token ? last.state : "open") : "missing",
+    state: token ? (state ?? "open") : "missing",
     async spend(request) {
       try {
         await request;
-        setLast({ token, state: "used" });
+        note("used");
       } catch (error) {
         if (!("token" in failureOf(error).fields)) throw error;
-        setLast({ token, state: "spent" });
+        note("spent");
       }
     },
   };

@@ -9,6 +9,7 @@ import { DeleteButton } from "../../ui/dialog-button.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Pager } from "../../ui/list-view.tsx";
 import { Section } from "../../ui/page.tsx";
+import { sendEntry } from "../../ui/send-entry.ts";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { TextLink } from "../../ui/text-link.tsx";
 import { Byline } from "./byline.tsx";
@@ -66,18 +67,15 @@ export function Comments({
 
 function CommentForm({ postId, onAdded }: { postId: number; onAdded: () => void }): ReactNode {
   const form = useForm({ initialValues: { content: "" } });
-  const create = trpc.blog.comments.create.useMutation({
-    onSuccess() {
-      form.reset();
-      onAdded();
-    },
-  });
+  const create = trpc.blog.comments.create.useMutation({ onSuccess: onAdded });
   return (
     <Form
       form={form}
       label="Comment"
       actions={null}
-      onSubmit={(values) => create.mutateAsync({ ...values, post_id: postId })}
+      onSubmit={(values) =>
+        sendEntry(form, "content", create.mutateAsync({ ...values, post_id: postId }))
+      }
     >
       <Textarea aria-label="Your comment" rows={3} {...form.getInputProps("content")} />
     </Form>

@@ -1,6 +1,5 @@
 import { Button, Card, SimpleGrid, Textarea, TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
-import { useWindowEvent } from "@mantine/hooks";
 import { type ReactNode, useDeferredValue } from "react";
 import { Link, useNavigate, useParams } from "react-router";
 import type { Post } from "../../../shared/features/blog.ts";
@@ -12,6 +11,7 @@ import { Empty, Loaded } from "../../ui/states.tsx";
 import { WordsField } from "../../ui/words-field.tsx";
 import { Markdown } from "./markdown.tsx";
 import { BLOG } from "./paths.ts";
+import { useUnsaved } from "./use-unsaved.ts";
 
 export function NewPostPage(): ReactNode {
   return <Editor />;
@@ -26,13 +26,17 @@ export function EditPostPage(): ReactNode {
 
 function Editor({ post }: { post?: Post }): ReactNode {
   const navigate = useNavigate();
-  const showPost = { onSuccess: ({ slug }: Post) => navigate(BLOG.post(slug)) };
-  const create = trpc.blog.posts.create.useMutation(showPost);
-  const update = trpc.blog.posts.update.useMutation(showPost);
   const { title = "", content = "", tags = [] } = post ?? {};
   const form = useForm({ initialValues: { title, content, tags: tags.join(", ") } });
   const preview = useDeferredValue(form.values.content);
-  useWindowEvent("beforeunload", (event) => form.isDirty() && event.preventDefault());
+  const unsaved = useUnsaved(form, post?.id);
+
+  function onSuccess({ slug }: Post): void {
+    unsaved.discard();
+    void navigate(BLOG.post(slug));
+  }
+  const create = trpc.blog.posts.create.useMutation({ onSuccess });
+  const update = trpc.blog.posts.update.useMutation({ onSuccess });
 
   return (
     <Page title={post ? "Edit post" : "Write a post"}>
@@ -51,6 +55,7 @@ function Editor({ post }: { post?: Post }): ReactNode {
                 component={Link}
                 to={post ? BLOG.post(post.slug) : BLOG.index}
                 variant="default"
+                onClick={unsaved.discard}
               >
                 Cancel
               </Button>

@@ -8,6 +8,8 @@ import { edited } from "../../ui/edited.ts";
 import { Facts } from "../../ui/facts.tsx";
 import { Form } from "../../ui/form.tsx";
 import { FormDrawer, SideDrawer } from "../../ui/form-drawer.tsx";
+import { readNumber } from "../../ui/read-number.ts";
+import { sendEntry } from "../../ui/send-entry.ts";
 import { Variants } from "./variants.tsx";
 
 interface Props {
@@ -97,7 +99,10 @@ export function ProductDetails({ product, onClose }: Props & { product: Product 
 /** A change, not a new total, so that it adds up with whatever others are doing. */
 function Stock({ product: { id, stock } }: { product: Product }): ReactNode {
   const form = useForm({ initialValues: { quantity: "" } });
-  const change = trpc.catalog.products.changeStock.useMutation({ onSuccess: form.reset });
+  const change = trpc.catalog.products.changeStock.useMutation();
+  // The server says what is wrong with one that is no number.
+  const send = (text: string): Promise<unknown> =>
+    change.mutateAsync({ id, quantity: readNumber(text) as number });
   const current = trpc.catalog.products.get.useQuery({ id });
   return (
     <Stack gap="xs">
@@ -109,7 +114,7 @@ function Stock({ product: { id, stock } }: { product: Product }): ReactNode {
         form={form}
         label="Change stock"
         inline
-        onSubmit={({ quantity }) => change.mutateAsync({ id, quantity: Number(quantity) })}
+        onSubmit={({ quantity }) => sendEntry(form, "quantity", send(quantity))}
       >
         <TextInput
           aria-label="Quantity"

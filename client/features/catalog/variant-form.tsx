@@ -5,6 +5,8 @@ import type { ReactNode } from "react";
 import type { Variant } from "../../../shared/features/catalog.ts";
 import { trpc } from "../../session/trpc.ts";
 import { DialogForm } from "../../ui/dialog-button.tsx";
+import { edited } from "../../ui/edited.ts";
+import { amountOf, type Price } from "./amount.ts";
 
 interface Props {
   productId: number;
@@ -12,14 +14,8 @@ interface Props {
   close: () => void;
 }
 
-function priceRow({
-  currency = "",
-  amount = "",
-}: {
-  currency?: string;
-  amount?: number | string;
-} = {}) {
-  return { key: randomId(), currency, amount: String(amount) };
+function priceRow(price?: Price): Record<"key" | "currency" | "amount", string> {
+  return { key: randomId(), currency: price?.currency ?? "", amount: price ? amountOf(price) : "" };
 }
 
 function readSpec(text: string): Variant["spec"] {
@@ -46,8 +42,10 @@ export function VariantForm({ productId, variant, close }: Props): ReactNode {
   const { prices } = form.values;
 
   function save(values: typeof form.values): Promise<unknown> {
-    const input = { ...values, product_id: productId, spec: readSpec(values.spec) };
-    return variant ? update.mutateAsync({ ...input, id: variant.id }) : create.mutateAsync(input);
+    const [product_id, spec] = [productId, readSpec(values.spec)];
+    if (!variant) return create.mutateAsync({ ...values, product_id, spec });
+    const changes = { ...edited(form), spec: form.isDirty("spec") ? spec : undefined };
+    return update.mutateAsync({ ...changes, product_id, id: variant.id });
   }
 
   return (

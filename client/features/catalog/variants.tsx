@@ -5,6 +5,7 @@ import { trpc } from "../../session/trpc.ts";
 import { DeleteButton, DialogButton } from "../../ui/dialog-button.tsx";
 import { Pager } from "../../ui/list-view.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
+import { amountOf } from "./amount.ts";
 import { VariantForm } from "./variant-form.tsx";
 
 export function Variants({
@@ -61,7 +62,7 @@ function VariantRow({ variant, editable }: { variant: Variant; editable?: boolea
             .join(" · ")}
         </Text>
         <Text size="xs">
-          {prices.map(({ currency, amount }) => `${amount} ${currency}`).join(" · ")}
+          {prices.map((price) => `${amountOf(price)} ${price.currency}`).join(" · ")}
         </Text>
       </Stack>
       {editable && (

@@ -7,6 +7,7 @@ import { trpc } from "../../session/trpc.ts";
 import { Form } from "../../ui/form.tsx";
 import { Filter, ListView } from "../../ui/list-view.tsx";
 import { Page } from "../../ui/page.tsx";
+import { sendEntry } from "../../ui/send-entry.ts";
 import { useList } from "../../ui/use-list.ts";
 import { TaskDrawer } from "./task-drawer.tsx";
 
@@ -45,9 +46,14 @@ export default function TasksPage(): ReactNode {
 
 function QuickAdd(): ReactNode {
   const form = useForm({ initialValues: { title: "" } });
-  const create = trpc.tasks.create.useMutation({ onSuccess: form.reset });
+  const create = trpc.tasks.create.useMutation();
   return (
-    <Form form={form} label="Add" inline onSubmit={create.mutateAsync}>
+    <Form
+      form={form}
+      label="Add"
+      inline
+      onSubmit={(values) => sendEntry(form, "title", create.mutateAsync(values))}
+    >
       <TextInput
         aria-label="New task"
         placeholder="What needs doing?"
