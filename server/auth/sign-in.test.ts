@@ -4,6 +4,7 @@ import { decodeJwt } from "jose";
 import { expect, test, vi } from "vitest";
 import { startApp } from "../testing/app.ts";
 import { PASSWORD, tally, times } from "../testing/client.ts";
+import { demoAccount } from "./accounts/demo.ts";
 import { hashNewPassword } from "./passwords/rules.ts";
 
 const storedHash = async ({ db }) =>
@@ -109,6 +110,18 @@ test("the demo accepts any name and password, and makes `admin` an admin", async
   expect((await demo.signIn("admin", "x")).user.roles).toEqual(["admin", "user"]);
   expect((await demo.login("testuser", "")).status).toBe(400);
   expect((await demo.signUp("common", { password: "password123" })).user.username).toBe("common");
+});
+
+test("outside the demo, no account is made on demand", async () => {
+  const { services } = await startApp();
+  expect(() => demoAccount(services, "admin")).toThrow(/only in the demo/);
+});
+
+test("in the demo, even the name of a deleted account signs in", async () => {
+  const demo = await startApp({}, { demo: true });
+  const ann = await demo.signIn("ann", "x");
+  await ann.delete("/api/v1/users/me", { password: "x" });
+  expect((await demo.signIn("ann", "x")).id).toBeGreaterThan(ann.id);
 });
 
 test("the demo cannot open a real installation", async () => {

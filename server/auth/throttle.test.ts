@@ -3,6 +3,7 @@ import { MINUTE } from "../runtime/clock.ts";
 import { startApp } from "../testing/app.ts";
 import { accountsAt, PASSWORD, tally, times } from "../testing/client.ts";
 import { Hasher } from "./passwords/hasher.ts";
+import { countAttempt } from "./throttle.ts";
 
 async function appWithAnn(settings = {}) {
   const app = await startApp({ TRUST_PROXY: "127.0.0.1", RATE_LIMIT: "off", ...settings });
@@ -94,6 +95,20 @@ test("strangers get 100 failures an hour between them, and do not lock the owner
   expect((await app.login("ann")).status).toBe(200);
   app.clock.advance(40 * MINUTE);
   expect((await from("198.51.100.1").login("ann")).status).toBe(200);
+});
+
+test("attempts that a crash left undecided count for a minute only", async () => {
+  const { app, ann } = await appWithAnn();
+  const attempt = {
+    kind: "password",
+    subject: String(ann.id),
+    network: "127.0.0.1",
+    stranger: false,
+  };
+  await times(10, () => countAttempt(app.services, attempt, []));
+  expect((await app.login("ann")).status).toBe(429);
+  app.clock.advance(MINUTE);
+  expect((await app.login("ann")).status).toBe(200);
 });
 
 test("every route that checks a password shares the count", async () => {

@@ -56,6 +56,8 @@ test("a session that a node with a wrong clock ends is refused on the others", a
     await transaction(wrong.services, (tx) => endSessions(tx, user.id));
     await eventually(accessAt(right, user)).toBe("token_revoked");
   }
+  await right.get("/ready");
+  expect((await right.get("/api/v1/revocations")).body.data).toHaveLength(2);
 });
 
 test("a revocation that commits late is not missed, though a later one was begun", async () => {

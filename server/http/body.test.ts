@@ -57,6 +57,22 @@ test("a broken body gets a 400 that names the cause, and quotes none of it", asy
   expect((await login("<a/>", "application/xml")).code).toBe("unsupported_media_type");
 });
 
+test("depth counts objects and arrays, over REST and tRPC, but not siblings or text", async () => {
+  const app = await startApp();
+  await app.signUp("ann", { password });
+  const nested = (depth) => (depth === 0 ? 1 : { a: nested(depth - 1) });
+  const wide = [Array(40).fill([]), Array(40).fill({}), `"${"[".repeat(40)}`];
+  for (const path of ["/login", "/trpc/login"]) {
+    const statusWith = async (extra) =>
+      (await app.post(path, { username: "ann", password, extra })).status;
+    expect([
+      await statusWith(nested(31)),
+      await statusWith(nested(32)),
+      await statusWith(wide),
+    ]).toEqual([200, 400, 200]);
+  }
+});
+
 test("an empty body labelled JSON is no body", async () => {
   const ann = await (await startApp()).signUp("ann");
   const labelled = ann.with({ "content-type": JSON_TYPE });

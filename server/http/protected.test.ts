@@ -99,6 +99,8 @@ test("every forged or faulty token is refused", async () => {
     "no exp": await sign({ exp: undefined }),
     "not yet valid": await sign({ nbf: claims.iat + 300 }),
     "no session": await sign({ sid: undefined }),
+    "no subject": await sign({ sub: undefined }),
+    "no user id": await sign({ uid: undefined }),
     "over 8 KiB": await sign({ padding: "x".repeat(7000) }),
     expired: await sign({ exp: claims.iat - 1 }),
   };

@@ -61,7 +61,7 @@ test("the log has a line for each request, none for a good token check, and no s
     headers: { "content-type": "application/json" },
   });
   await app.get(`/protected?access_token=${ann.token}`);
-  for (const path of ["/protected", "/health", "/ready"])
+  for (const path of ["/protected", "/trpc/protected", "/health", "/ready"])
     expect((await ann.get(path)).status).toBe(200);
   await app.close();
 
@@ -91,7 +91,10 @@ test("pages are served with a CSP, and their assets compressed and cached", asyn
     /frame-ancestors 'none'.*script-src 'self';/,
   );
   expect(page.headers.get("strict-transport-security")).toContain("max-age");
-  expect((await app.with({ accept: "text/html" }).get("/any/page")).text).toBe(page.text);
+  const browser = app.with({ accept: "text/html" });
+  expect((await browser.get("/any/page")).text).toBe(page.text);
+  for (const reply of [await browser.get("/api/v1/nothing"), await browser.post("/any/page")])
+    expect(reply.code).toBe("not_found");
 
   const script = await app
     .with({ "accept-encoding": "gzip" })
@@ -161,12 +164,15 @@ test("the rate limit is per user, or per address when signed out, and spares /pr
 
   const limited = await ann.get("/api/v1/users/me");
   expect([limited.status, Number(limited.headers.get("retry-after")) > 0]).toEqual([429, true]);
-  expect(await ann.access()).toBe("ok");
+  expect([await ann.access(), (await ann.get("/trpc/protected")).status]).toEqual(["ok", 200]);
   expect((await bob.get("/api/v1/users/me")).status).toBe(200);
   expect((await app.get("/api/v1/site")).status).toBe(200);
   expect((await app.as("made.up.token").get("/api/v1/site")).status).toBe(429);
   await expect(accountsAt(bob).signUp("bobs-friend")).rejects.toThrow(/429/);
   expect((await app.from("203.0.113.9").get("/api/v1/site")).status).toBe(200);
+  // A bad token counts against its address, and shares no allowance with other addresses.
+  expect((await app.as("a.b.c").get("/api/v1/users/me")).status).toBe(429);
+  expect((await app.as("a.b.c").from("203.0.113.9").get("/api/v1/users/me")).status).toBe(401);
 });
 
 test("X-Forwarded-For is read in the forms that gateways send, from trusted proxies only", async () => {

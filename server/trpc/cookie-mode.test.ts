@@ -113,3 +113,41 @@ test("logout by cookie works after the access token has expired, and can be repe
   const refused = await browser.post("/api/v1/auth/refresh");
   expect([refused.code, cookiesOf(refused).cookie]).toEqual(["refresh_invalid", ""]);
 });
+
+test("logout everywhere by a cookie whose session has ended is refused", async () => {
+  const { browser } = await annInABrowser();
+  await browser.post("/api/v1/auth/logout");
+  expect((await browser.post("/api/v1/auth/logout", { everywhere: true })).code).toBe(
+    "refresh_invalid",
+  );
+});
+
+test("logout with a bearer token and another session's cookie ends both", async () => {
+  const { app, browser } = await annInABrowser();
+  const other = await app.signIn("ann");
+  await browser.as(other.token).post("/api/v1/auth/logout");
+  expect([await other.access(), (await browser.get("/protected")).code]).toEqual([
+    "token_revoked",
+    "token_revoked",
+  ]);
+});
+
+test("a refresh token in the body can be traded for cookies", async () => {
+  const app = await startApp();
+  const { refresh_token } = await app.signUp("ann");
+  const reply = await app.post("/api/v1/auth/refresh", { refresh_token, mode: "cookie" });
+  expect([reply.body.refresh_token, reply.headers.getSetCookie().length]).toEqual([undefined, 2]);
+});
+
+test("/protected refuses a proxied write by cookie from another site, and nothing else", async () => {
+  const { reply, browser } = await annInABrowser();
+  const statusOf = async (client, method, site = "cross-site") =>
+    (await client.with({ "sec-fetch-site": site, "x-original-method": method }).get("/protected"))
+      .status;
+  expect([
+    await statusOf(browser, "POST"),
+    await statusOf(browser, "GET"),
+    await statusOf(browser, "POST", "none"),
+    await statusOf(browser.as(reply.body.token), "POST"),
+  ]).toEqual([403, 200, 200, 200]);
+});

@@ -80,8 +80,19 @@ test("says what is wrong when it cannot start", async () => {
   const app = await startApp();
   await expect(verifierOf(app)).rejects.toThrow(/signs with JWT_SECRET/);
   await expect(verifierOf(app, { url: `${app.url}/wrong` })).rejects.toThrow(/answered 404/);
+  await expect(verifierOf(app, { maxStaleness: "soon" })).rejects.toThrow(/one second or more/);
   await app.close();
   await expect(verifierOf(app)).rejects.toMatchObject({ code: "unavailable" });
+});
+
+test("a secret counts for nothing once Gatehouse publishes keys", async () => {
+  const { token } = await (await startApp()).signUp("old");
+  const app = await startApp(GENERATED_KEYS);
+  const check = await verifierOf(app, { secret: SECRET });
+  expect([await check(token), await check((await app.signUp("ann")).token)]).toEqual([
+    "token_invalid",
+    "ann",
+  ]);
 });
 
 test("holds tokens to an audience that it is given", async () => {

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { join } from "node:path";
 import { SignJWT } from "jose";
 import { expect, onTestFinished, test } from "vitest";
@@ -10,6 +11,7 @@ import { SECRET } from "../testing/settings.ts";
 import { scratchFolder } from "../testing/storage.ts";
 import { createVerifier } from "./index.ts";
 import { withEnvironment } from "./options.ts";
+import { trustJwks } from "./remote.ts";
 
 const expected = { issuer: "https://issuer.example", audience: "api" };
 const inSeconds = (seconds) => Math.floor(Date.now() / 1000) + seconds;
@@ -23,6 +25,8 @@ function foreignKey(kid) {
       .sign(privateKey);
   return { sign, publicPem, jwk: { ...publicKey.export({ format: "jwk" }), kid } };
 }
+
+const weakKey = () => generateKeyPairSync("rsa", { modulusLength: 1024 });
 
 async function startKeyServer(...keys) {
   const state = { keys, requests: 0, isSilent: false };
@@ -123,6 +127,14 @@ test("a key set's secrets, encryption keys and rubbish are passed over", async (
   expect(await check(bySecret.sign(Buffer.from(SECRET)))).toBe("token_invalid");
 });
 
+test("a reply that is no key set is refused, and a weak key in one is passed over", async () => {
+  const { url } = await startHttpServer((_request, response) => response.end("{}"));
+  await expect(checker({ jwksUrl: url })).rejects.toThrow(/not a key set/);
+  expect(trustJwks([{ ...weakKey().publicKey.export({ format: "jwk" }), alg: "RS256" }])).toEqual(
+    [],
+  );
+});
+
 test("cacheFile lets it start while the key server is down", async () => {
   const key = foreignKey("a");
   const { jwksUrl, close } = await startKeyServer(key.jwk);
@@ -141,6 +153,9 @@ test("options that would make it unsafe are refused", async () => {
   const { privatePem, publicPem } = keyPair("EdDSA");
   const faults = [
     [{ secret: SECRET, audience: undefined }, /issuer and an audience/],
+    [{ secret: SECRET, issuer: undefined }, /issuer and an audience/],
+    [{ secret: SECRET, cacheFile: "keys.json" }, /only with jwksUrl/],
+    [{ publicKey: weakKey().publicKey.export({ type: "spki", format: "pem" }) }, /2048 bits/],
     [{ secret: "short" }, /32 characters/],
     [{ secret: publicPem }, /is a PEM/],
     [{ publicKey: privatePem }, /is a private key/],
@@ -171,5 +186,6 @@ test("with no arguments it takes the first of four variables", () => {
     secret: "s",
     ...named,
   });
-  expect(withEnvironment({ publicKey: "given" }, env)).toEqual({ publicKey: "given" });
+  for (const option of ["url", "jwksUrl", "publicKey", "secret"])
+    expect(withEnvironment({ [option]: "given" }, env)).toEqual({ [option]: "given" });
 });

@@ -1,5 +1,5 @@
 import { decodeJwt } from "jose";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { MINUTE } from "../../runtime/clock.ts";
 import { startApp } from "../../testing/app.ts";
 import { PASSWORD, tally, times } from "../../testing/client.ts";
@@ -109,6 +109,7 @@ test("search matches text in any case or script, with no wildcards", async () =>
   for (const [search, names] of Object.entries(found))
     expect(await usernames(new URLSearchParams({ search }))).toEqual(names);
   expect(await usernames("role=Admin&disabled=false")).toEqual(["root"]);
+  expect(await usernames("disabled=true")).toEqual([]);
 });
 
 test("sorting ignores case, and puts a missing value first", async () => {
@@ -159,7 +160,8 @@ test("the setup link makes one admin, once, within 30 minutes", async () => {
   expect((await setUp(stale, "late")).body.fields).toHaveProperty("token");
 
   const token = await newToken();
-  expect((await setUp("guess", "stranger")).status).toBe(400);
+  const hash = vi.spyOn(app.services.hasher, "hash");
+  expect([(await setUp("guess", "stranger")).status, hash.mock.calls]).toEqual([400, []]);
   const replies = await times(4, (n) => setUp(token, `admin${n}`));
   expect(tally(replies)).toEqual({ 201: 1, 400: 3 });
   expect(replies.find(({ status }) => status === 201).body.user.roles).toContain("admin");

@@ -209,6 +209,28 @@ not an address,,,
   expect((await app.login("nohash@example.com", "anything")).code).toBe("invalid_credentials");
 });
 
+test("an imported username is taken for good, and each account is audited", async () => {
+  const { app, run } = await importer();
+  await run(file("username\nann"));
+  expect(await app.db.selectFrom("audit_log").selectAll().execute()).toMatchObject([
+    { event: "user_created", username: "ann", detail: "imported" },
+  ]);
+  await app.db.deleteFrom("users").execute();
+  await expect(app.signUp("Ann")).rejects.toThrow(/409/);
+});
+
+test("a short row is refused, a repeated header passed over, and a last line with no break read", async () => {
+  const { run } = await importer();
+  expect(await run(file("username,disabled\nann\nusername,disabled\nbob,\n"))).toMatchObject({
+    imported: 1,
+    refusals: ["2: it has 1 values for 2 columns"],
+  });
+  expect((await run(file('{"username":"cy"}\n{"username":"di"}'))).imported).toBe(2);
+  await expect(run(file(`{"username":"eve"}\n${"x".repeat(1_100_000)}`))).rejects.toThrow(
+    /Line 2 is too long/,
+  );
+});
+
 test("a run that is killed beside the server can be run again", async () => {
   const { app, run, users } = await importer();
   const path = file(

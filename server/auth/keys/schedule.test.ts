@@ -4,7 +4,7 @@ import { DAY, HOUR, MINUTE } from "../../runtime/clock.ts";
 import { startApp } from "../../testing/app.ts";
 import { runCli } from "../../testing/process.ts";
 import { GENERATED_KEYS } from "../../testing/settings.ts";
-import { rotateKeys } from "./schedule.ts";
+import { readSchedule, revokeKey, rotateKeys } from "./schedule.ts";
 
 const kidOf = ({ token }) => decodeProtectedHeader(token).kid;
 const published = async (app) =>
@@ -26,6 +26,8 @@ test("keys rotate every 30 days: the next is published ahead, and the old until 
 
   app.clock.advance(HOUR);
   expect(await published(app)).toEqual([second, expect.any(String)]);
+  await app.services.keys.maintain();
+  expect(await app.db.selectFrom("signing_keys").select("kid").execute()).toHaveLength(2);
 });
 
 test("a rotation on demand waits until the next key has been published for 15 minutes", async () => {
@@ -52,6 +54,30 @@ test("`keys revoke` stops a cached token, and the session goes on by refreshing"
   const listed = JSON.parse((await runCli(["keys", "list", "--json"], app.env)).stdout);
   expect(listed).toMatchObject([{ kid: kidOf(body), state: "signing" }, { state: "next" }]);
   expect((await runCli(["keys", "revoke", "-Vx"], app.env)).stderr).toMatch(/no key -Vx/);
+});
+
+test("a process that has fallen behind does not sign with a key that was revoked", async () => {
+  const app = await startApp(GENERATED_KEYS);
+  const [first, second] = await published(app);
+  await app.services.follower.stop();
+  await revokeKey(app.services, first);
+  app.clock.advance(MINUTE);
+  expect(kidOf(await app.signUp("ann"))).toBe(second);
+  expect((await readSchedule(app.services)).map(({ state }) => state)).toEqual(["signing", "next"]);
+});
+
+test("revoking the signing key never hands the signing back to the one before it", async () => {
+  const app = await startApp(GENERATED_KEYS);
+  const { kid } = await rotateKeys(app.services, true);
+  const [, , next] = await readSchedule(app.services);
+  await revokeKey(app.services, kid);
+  expect((await readSchedule(app.services))[1]).toMatchObject({ kid: next.kid, state: "signing" });
+});
+
+test("a node whose clock is behind the first key's still signs", async () => {
+  const app = await startApp(GENERATED_KEYS);
+  app.clock.advance(-HOUR);
+  expect(await (await app.signUp("ann")).access()).toBe("ok");
 });
 
 test("the database holds no private key in the clear", async () => {

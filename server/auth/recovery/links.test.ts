@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { HOUR, MINUTE } from "../../runtime/clock.ts";
+import { startApp } from "../../testing/app.ts";
 import { enableTotp } from "../../testing/authenticator.ts";
 import { PASSWORD, tally, times } from "../../testing/client.ts";
 import { ANN, startAppWithMail } from "../../testing/mail-app.ts";
@@ -207,4 +208,41 @@ test("asking again for the same new address leaves the earlier link working", as
   const first = await changeToken("new@example.com");
   await changeToken("new@example.com");
   expect(await verify(first)).toBe(204);
+});
+
+test("an admin's change of address voids a link that would change it again", async () => {
+  const { app, ann, changeToken, verify } = await annWithMail();
+  const token = await changeToken("thief@example.com");
+  await (await app.signUpAdmin()).patch(`/api/v1/users/${ann.id}`, { email: "new@example.com" });
+  expect(await verify(token)).toBe(400);
+});
+
+test("a reset makes the owner's network known, and forgets a squatter's", async () => {
+  const { app, resetToken } = await annWithMail({ TRUST_PROXY: "127.0.0.1" });
+  await app
+    .from("203.0.113.9")
+    .post("/api/v1/auth/reset-password", { token: await resetToken(), password: NEW });
+  expect(await app.db.selectFrom("known_networks").select("network").execute()).toEqual([
+    { network: "203.0.113.9" },
+  ]);
+});
+
+test("a stranger who registers a verified address cannot make its reset remove the factor", async () => {
+  const { app, ann, auth, mailbox, allSent, reset, resetToken, verify, verification } =
+    await annWithMail();
+  await verify(verification.token);
+  await enableTotp(ann);
+  const strict = await startApp({ ...app.env, REQUIRE_VERIFIED_EMAIL: "true" });
+  await strict.post("/api/v1/auth/register", { email: ANN, password: PASSWORD });
+  await auth("send-verification", { email: ANN });
+  await allSent();
+  expect(mailbox.received.filter(({ link }) => link)).toHaveLength(1);
+
+  await reset(await resetToken());
+  expect((await app.login("ann", NEW)).code).toBe("mfa_required");
+});
+
+test("REQUIRE_VERIFIED_EMAIL does not shut out an account that has no address", async () => {
+  const app = await startApp({ REQUIRE_VERIFIED_EMAIL: "true" });
+  expect(await (await app.signUpAdmin()).access()).toBe("ok");
 });

@@ -1,10 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { createMailer } from "../../mail/mailer.ts";
 import { HOUR, MINUTE } from "../../runtime/clock.ts";
 import { startApp } from "../../testing/app.ts";
 import { PASSWORD, times } from "../../testing/client.ts";
 import { ANN, startAppWithMail } from "../../testing/mail-app.ts";
+import { handleMailRequests } from "./mail-requests.ts";
+import { sendDueMail } from "./outbox.ts";
 
 const eventually = (read) => expect.poll(read, { timeout: 10_000 });
 
@@ -78,6 +81,16 @@ test("two nodes send each mail once", async () => {
   await times(12, (n) => app.signUp(`user${n}`, { email: `user${n}@example.com` }));
   await allSent();
   expect(mailbox.received).toHaveLength(12);
+});
+
+test("of workers that meet the same request or mail, one handles it", async () => {
+  const { app, mailbox } = await startAppWithMail();
+  await app.stopBackgroundWork();
+  await app.signUp("ann", { email: ANN });
+  const send = createMailer(app.services.config, app.services.log);
+  await times(3, () => handleMailRequests(app.services));
+  await times(3, () => sendDueMail(app.services, send));
+  expect(mailbox.received).toHaveLength(1);
 });
 
 test("names and addresses in any script arrive whole, and the display name not at all", async () => {

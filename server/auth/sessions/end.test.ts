@@ -5,6 +5,7 @@ import { startApp } from "../../testing/app.ts";
 import { PASSWORD } from "../../testing/client.ts";
 import { runCli } from "../../testing/process.ts";
 import { startServer } from "../../testing/server.ts";
+import { transaction } from "../call.ts";
 import { sweep } from "../sweep.ts";
 
 const [OK, ENDED] = ["ok", "token_revoked"];
@@ -119,6 +120,8 @@ test("a process that has fallen behind syncs before it answers, or answers 503",
   await app.db.schema.alterTable("revocations").renameTo("hidden").execute();
   app.clock.advance(11 * SECOND);
   expect(await bob.access()).toBe("unavailable");
+  for (const path of ["/ready", "/api/v1/revocations", "/.well-known/jwks.json"])
+    expect([path, (await app.get(path)).status >= 500]).toEqual([path, true]);
   await app.db.schema.alterTable("hidden").renameTo("revocations").execute();
   expect(await bob.access()).toBe(OK);
 });
@@ -159,6 +162,21 @@ test("logout stops a token whose session has no row, as after a restore", async 
   await app.db.deleteFrom("sessions").execute();
   await ann.post("/api/v1/auth/logout");
   expect(await ann.access()).toBe(ENDED);
+});
+
+test("logout everywhere by a refresh token whose session has ended is refused, not ignored", async () => {
+  const app = await startApp();
+  const { refresh_token } = await app.signUp("ann");
+  const logOut = async (everywhere) =>
+    (await app.post("/api/v1/auth/logout", { refresh_token, everywhere })).status;
+  expect([await logOut(false), await logOut(false), await logOut(true)]).toEqual([204, 204, 401]);
+});
+
+test("a transaction inside another is refused, since it would revoke before the commit", async () => {
+  const { services } = await startApp();
+  await expect(transaction(services, (tx) => transaction(tx, async () => {}))).rejects.toThrow(
+    /nested/,
+  );
 });
 
 test("a null stands for a field that was left out, at sign-in and at logout", async () => {

@@ -129,3 +129,10 @@ test.each(["SESSION_MAX_TTL", "SESSION_IDLE_TTL"])(
     expect((await stricter.as(ann.token).get("/protected")).code).toBe("token_revoked");
   },
 );
+
+test("raising the lifetimes does not bring an expired session back", async () => {
+  const { app, first } = await annSignedIn({ SESSION_IDLE_TTL: "1m" });
+  const laxer = await startApp({ ...app.env, SESSION_IDLE_TTL: "7d" });
+  laxer.clock.advance(61 * SECOND);
+  expect((await laxer.refresh(first)).code).toBe("refresh_invalid");
+});

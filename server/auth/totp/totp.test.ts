@@ -120,6 +120,39 @@ test("wrong codes are throttled per account, whatever the address", async () => 
   expect(await login(code())).toBe("ok");
 });
 
+test("wrong passwords do not count as wrong codes, and a new password does not clear those", async () => {
+  const { app, ann, login, code } = await annWithTotp();
+  await times(9, () => app.login("ann", "wrong"));
+  expect([await login("wrong"), await login(code(1))]).toEqual(["mfa_invalid", "ok"]);
+
+  for (let n = 0; n < 9; n++) await login("wrong");
+  await ann.post("/api/v1/auth/password", { current_password: PASSWORD, new_password: PASSWORD });
+  expect(await login(code(-1))).toBe("rate_limited");
+
+  await (await app.signUpAdmin()).delete(`/api/v1/users/${ann.id}/totp`);
+  expect((await enableTotp(await app.signIn("ann"), app.clock.now)).recovery_codes).toHaveLength(
+    10,
+  );
+});
+
+test("a code alone cannot draw new recovery codes, and the old ones die with the factor", async () => {
+  const { app, ann, login, code, recovery_codes } = await annWithTotp();
+  expect((await ann.post("/api/v1/auth/totp/enable", { code: code(1) })).code).toBe("conflict");
+  await ann.post("/api/v1/auth/totp/disable", { password: PASSWORD, code: code(1) });
+  // A set-up that was abandoned does not stand in the way of the next.
+  await ann.post("/api/v1/auth/totp/setup", { password: PASSWORD });
+  await enableTotp(ann, app.clock.now);
+  expect(await login(recovery_codes[0])).toBe("mfa_invalid");
+});
+
+test("of two codes that turn it on at once, one does", async () => {
+  const ann = await (await startApp()).signUp("ann");
+  const { secret } = (await ann.post("/api/v1/auth/totp/setup", { password: PASSWORD })).body;
+  const codes = [0, 30_000].map((ahead) => ({ code: codeAt(secret, Date.now() + ahead) }));
+  const { body } = await ann.post("/trpc/auth.totp.enable,auth.totp.enable?batch=1", { ...codes });
+  expect(body.flatMap(({ error }) => error?.data.reason ?? [])).toEqual(["conflict"]);
+});
+
 test("a sign-in that races with turning it on needs a code", async () => {
   const app = await startApp();
   const ann = await app.signUp("ann");

@@ -80,6 +80,7 @@ test("a draft and its comments exist only for the author and admins", async () =
     bob.delete(comment),
   ];
   expect((await Promise.all(writes)).map(({ status }) => status)).toEqual(Array(5).fill(404));
+  expect((await ann.get(`${post}/comments`)).body.total).toBe(1);
   expect((await bob.get(comment)).body.error).toBe(
     (await bob.get("/api/v1/comments/999")).body.error,
   );
@@ -132,11 +133,28 @@ test("every title gets a slug of its own, which fetches its post and outlives th
 test("tags are a list or text with commas, and match whole, in any case", async () => {
   const { app, ann } = await blog();
   const post = await publish(ann, { title: "A", tags: " Web, go,, web " });
-  await publish(ann, { title: "B", tags: ["golang"] });
+  const other = await publish(ann, { title: "B", tags: ["golang"] });
   expect(post.tags).toEqual(["Web", "go"]);
   expect((await app.get(`${POSTS}?tag=GO`)).body.data).toEqual([post]);
   expect((await ann.patch(`${POSTS}/${post.id}`, { title: "C" })).body.tags).toEqual(["Web", "go"]);
+  expect((await ann.patch(`${POSTS}/${post.id}`, { tags: "new" })).body.tags).toEqual(["new"]);
   expect((await ann.patch(`${POSTS}/${post.id}`, { tags: "" })).body.tags).toEqual([]);
+  expect((await app.get(`${POSTS}/${other.id}`)).body.tags).toEqual(["golang"]);
+});
+
+test("a list filters by author and by state, and leaves deleted posts out", async () => {
+  const { ann, bob } = await blog();
+  await publish(bob, { title: "Bob's" });
+  await publish(ann, { title: "Public" });
+  await ann.post(POSTS, { title: "Draft" });
+  await ann.delete(`${POSTS}/${(await publish(ann, { title: "Deleted" })).id}`);
+  const titles = async (query) =>
+    (await ann.get(`${POSTS}?${query}`)).body.data.map(({ title }) => title);
+  expect([
+    await titles("mine=true"),
+    await titles(`author_id=${bob.id}`),
+    await titles("published=false"),
+  ]).toEqual([["Draft", "Public"], ["Bob's"], ["Draft"]]);
 });
 
 test("deleting frees the slug, and a restore that clashes is a 409", async () => {
@@ -170,6 +188,7 @@ test("a comment goes when its author or the post's says so, or with either accou
   await ann.post(comments, { content: "Thanks" });
   expect((await bob.delete(`/api/v1/comments/${one.body.id}`)).status).toBe(204);
   expect((await ann.delete(`/api/v1/comments/${two.body.id}`)).status).toBe(204);
+  expect((await app.get(comments)).body.total).toBe(2);
 
   await bob.delete("/api/v1/users/me", { password: PASSWORD });
   expect((await app.get(comments)).body).toMatchObject({ total: 1, data: [{ content: "Thanks" }] });

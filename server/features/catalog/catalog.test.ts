@@ -117,6 +117,22 @@ test("a phone's and a PC's variants need their specs, whichever side changes", a
   expect((await root.get(path)).body.category).toBe("phone");
 });
 
+test("a change reaches one variant or product, and no other", async () => {
+  const { root, path, variants } = await shop();
+  const other = `${PRODUCTS}/${(await root.post(PRODUCTS, aProduct())).body.id}/variants`;
+  const { body: bystander } = await root.post(other, aVariant({ sku: "OTHER" }));
+  const changes = { sku: "NEW", spec: { storage: "64 GB", color: "red" }, prices: [euros(7)] };
+  const variant = `${variants}/${(await root.post(variants, aVariant())).body.id}`;
+  await root.patch(variant, changes);
+  expect((await root.get(variant)).body).toMatchObject(changes);
+  expect((await root.patch(path, { category: "phone" })).status).toBe(200);
+
+  await root.delete(path);
+  expect(tally([await root.get(variant), await root.delete(variant)])).toEqual({ 404: 2 });
+  expect((await root.get(other)).body.data).toEqual([bystander]);
+  expect((await root.post(other, aVariant({ sku: "OTHER" }))).status).toBe(409);
+});
+
 test("a variant is found only under its own product", async () => {
   const { root, variants } = await shop();
   const { body } = await root.post(variants, aVariant());

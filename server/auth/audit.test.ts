@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { enableTotp } from "../testing/authenticator.ts";
+import { PASSWORD } from "../testing/client.ts";
+import { ANN, startAppWithMail } from "../testing/mail-app.ts";
+
+test("every change to an account's credentials is audited, and its address is told", async () => {
+  const { app, auth, mailbox, allSent, resetToken } = await startAppWithMail();
+  const [root, ann] = [await app.signUpAdmin(), await app.signUp("ann", { email: ANN })];
+  await auth("verify-email", { token: (await mailbox.next(ANN, /^Verify/)).token });
+  const { recovery_codes } = await enableTotp(ann);
+  await app.login("ann", PASSWORD, { code: "wrong" });
+  await ann.post("/api/v1/auth/totp/disable", { password: PASSWORD, code: recovery_codes[0] });
+  await ann.delete("/api/v1/sessions/others");
+  await auth("reset-password", { token: await resetToken(), password: "a new long password" });
+  await allSent();
+  await root.patch(`/api/v1/users/${ann.id}`, { disabled: true });
+  await app.login("ann", "a new long password");
+
+  const read = async (filter) =>
+    (await root.get(`/api/v1/audit?sort=id&${filter}`)).body.data.map(({ event, detail }) =>
+      detail ? `${event}: ${detail}` : event,
+    );
+  expect(await read(`user_id=${ann.id}`)).toEqual([
+    "user_created: roles: user",
+    "signed_in",
+    "email_verified",
+    "totp_enabled",
+    "sign_in_failed: wrong code",
+    "recovery_code_used",
+    "totp_disabled",
+    "sessions_ended: 0 sessions",
+    "password_changed: reset by mail",
+    "user_disabled",
+    "sign_in_failed: account disabled",
+  ]);
+  expect(await read(`actor_id=${root.id}`)).toEqual(["signed_in", "user_disabled"]);
+  for (const subject of [/turned on/, /turned off/, /password was changed/])
+    await mailbox.next(ANN, subject);
+});

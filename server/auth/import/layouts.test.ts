@@ -1,0 +1,32 @@
+import { expect, test } from "vitest";
+import { toAccount } from "./layouts.ts";
+
+const read = (fields) =>
+  toAccount({ email: "ann@example.com", ...fields }, Date.parse("2030-01-01"));
+
+test.each([
+  [{ deleted_at: "2020-01-31" }, true],
+  [{ deleted_at: "0000-00-00 00:00:00" }, false],
+  [{ banned_until: "infinity" }, true],
+  [{ banned_until: "2030-01-02 00:00:00+00" }, true],
+  [{ banned_until: "2029-12-31T00:00:00Z" }, false],
+])("with %j, disabled is %s", (fields, disabled) => expect(read(fields).disabled).toBe(disabled));
+
+test.each([
+  [{ banned_until: "01/02/2030" }, /banned_until must be a time/],
+  [{ name: { first: "Ann" } }, /name is not text/],
+  [{ username: "other@example.com" }, /username is not valid/],
+  [{ email: null }, /no email or username/],
+])("%j is refused, not guessed at", (fields, reason) => expect(() => read(fields)).toThrow(reason));
+
+test.each([[null], [["ann"]], ["ann"]])("%j is no user", (entry) =>
+  expect(() => toAccount(entry, 0)).toThrow(/not an object/),
+);
+
+test.each([
+  { password: "!" },
+  { password: `!${"a".repeat(40)}` },
+  { credentials: [{ type: "otp" }] },
+])("%j is an account with no password", (fields) =>
+  expect(read(fields)).toMatchObject({ email: "ann@example.com", password_hash: undefined }),
+);
