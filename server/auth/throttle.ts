@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Selectable } from "kysely";
 import { GatehouseError } from "../../shared/errors.ts";
-import { insertRow } from "../db/rows.ts";
+import { insertRow, UNSYNCED } from "../db/rows.ts";
 import type { AttemptsTable } from "../db/tables.ts";
 import { HOUR, MINUTE } from "../runtime/clock.ts";
 import { type Call, now } from "./call.ts";
@@ -38,11 +38,9 @@ export async function countAttempt(
   limits: Limit[],
 ): Promise<CountedAttempt> {
   for (const deadline = performance.now() + PATIENCE_MS; ; ) {
-    const id = await insertRow(call.db, "attempts", {
-      ...attempt,
-      failed: false,
-      created_at: now(call),
-    });
+    // An undecided attempt lapses in a minute anyway, so only its failure has to reach the disk.
+    const row = { ...attempt, failed: false, created_at: now(call) };
+    const id = await insertRow(call.db, "attempts", row, UNSYNCED);
     const counted: CountedAttempt = {
       fail: async ({ db }) =>
         void (await db
@@ -51,7 +49,7 @@ export async function countAttempt(
           .where("id", "=", id)
           .execute()),
       forget: async ({ db }) =>
-        void (await db.deleteFrom("attempts").where("id", "=", id).execute()),
+        void (await db.deleteFrom("attempts").where("id", "=", id).modifyEnd(UNSYNCED).execute()),
     };
     const others = await otherAttempts(call, attempt, id);
     if (blockedUntil(attempt, others, limits) <= call.clock()) return counted;

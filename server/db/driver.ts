@@ -1,5 +1,7 @@
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from "kysely";
 
+export const UNSYNCED_MARK = "/* unsynced */";
+
 export interface Connection {
   query(query: CompiledQuery): Promise<QueryResult<unknown>>;
   release(): void;

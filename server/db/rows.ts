@@ -1,4 +1,12 @@
-import { type Expression, type InsertObject, type Kysely, type SqlBool, sql } from "kysely";
+import {
+  type Expression,
+  type InsertObject,
+  type Kysely,
+  type RawBuilder,
+  type SqlBool,
+  sql,
+} from "kysely";
+import { UNSYNCED_MARK } from "./driver.ts";
 import { DeadlockError } from "./errors.ts";
 import { kindOf } from "./flavour.ts";
 import type { Db, Tables } from "./tables.ts";
@@ -11,13 +19,20 @@ export function untyped(db: Db): AnyDb {
   return db as unknown as AnyDb;
 }
 
+/**
+ * For `modifyEnd` on a write that a power cut may undo. SQLite then does not wait for the disk, and
+ * the next ordinary commit makes it durable. To other databases it is only a comment.
+ */
+export const UNSYNCED: RawBuilder<unknown> = sql.raw(UNSYNCED_MARK);
+
 /** Inserts one row and returns its id. MySQL has no RETURNING. */
 export async function insertRow<Table extends keyof Tables>(
   db: Db,
   table: Table,
   row: InsertObject<Tables, Table>,
+  ending: RawBuilder<unknown> = sql``,
 ): Promise<number> {
-  const insert = db.insertInto(table).values(row);
+  const insert = db.insertInto(table).values(row).modifyEnd(ending);
   if (kindOf(db) === "mysql") return Number((await insert.executeTakeFirstOrThrow()).insertId);
   const returning = insert.returning(sql<number>`id`.as("id")).$castTo<{ id: number }>();
   const { rows } = await db.executeQuery<{ id: number }>(returning.compile());
@@ -60,6 +75,8 @@ export async function prepareForBulkWrites(db: Db): Promise<void> {
   if (kindOf(db) !== "sqlite") return;
   await sql`pragma cache_size = -49152`.execute(db);
   await sql`pragma wal_autocheckpoint = 50000`.execute(db);
+  // An insert of many rows first copies each page that it changes, by default to a file.
+  await sql`pragma temp_store = memory`.execute(db);
 }
 
 /** Splits a list into pieces that stay under every database's limit on parameters. */

@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import Database from "better-sqlite3";
+import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { startApp } from "../testing/app.ts";
 import { PASSWORD, tally, times } from "../testing/client.ts";
 import { scratchFolder } from "../testing/storage.ts";
+import { insertRow, UNSYNCED } from "./rows.ts";
 
 test("a locked database is a 503 that counts no failure, while reads go on", async () => {
   const app = await startApp({ DATA_DIR: scratchFolder(), DATABASE_TIMEOUT: "1" });
@@ -23,4 +25,16 @@ test("a locked database is a 503 that counts no failure, while reads go on", asy
   intruder.close();
   expect(await app.db.selectFrom("attempts").selectAll().execute()).toEqual([]);
   expect((await app.refresh(ann.refresh_token)).status).toBe(200);
+});
+
+test("after a write that does not wait for the disk, even one that fails, the others do again", async () => {
+  const { db, ...app } = await startApp({ DATA_DIR: scratchFolder() });
+  const level = async () => (await sql`pragma synchronous`.execute(db)).rows;
+  const FULL = [{ synchronous: 2 }];
+  await app.login("nobody");
+  expect(await level()).toEqual(FULL);
+  await expect(insertRow(db, "attempts", { kind: "incomplete" }, UNSYNCED)).rejects.toThrow(
+    /NOT NULL/,
+  );
+  expect(await level()).toEqual(FULL);
 });

@@ -13,7 +13,7 @@ import {
 } from "kysely";
 import { LRUCache } from "lru-cache";
 import { codeOf, messageOf } from "../runtime/messages.ts";
-import { type Connection, createDriver } from "./driver.ts";
+import { type Connection, createDriver, UNSYNCED_MARK } from "./driver.ts";
 import { ConstraintError, cannotWrite, databaseUnavailable } from "./errors.ts";
 import type { AnyRow } from "./rows.ts";
 import { IN_MEMORY } from "./target.ts";
@@ -82,7 +82,8 @@ class SqliteFile {
       for (let pauseMs = 1; ; pauseMs = Math.min(pauseMs * 2, 16)) {
         endTurn ??= await this.#takeTurn();
         try {
-          return this.#run(compiled);
+          const isUnsynced = compiled.sql.endsWith(UNSYNCED_MARK) && !this.#handle.inTransaction;
+          return isUnsynced ? this.#runUnsynced(compiled) : this.#run(compiled);
         } catch (error) {
           if (!codeOf(error).startsWith("SQLITE_BUSY") || performance.now() > deadline) throw error;
         } finally {
@@ -103,6 +104,16 @@ class SqliteFile {
     return new Promise((start) => {
       this.#lastInLine = new Promise((end) => previous.then(() => start(end)));
     });
+  }
+
+  /** In WAL mode NORMAL survives a crash of the process, and a power cut damages nothing. */
+  #runUnsynced(compiled: CompiledQuery): QueryResult<unknown> {
+    this.#handle.exec("pragma synchronous = NORMAL");
+    try {
+      return this.#run(compiled);
+    } finally {
+      this.#handle.exec("pragma synchronous = FULL");
+    }
   }
 
   #run({ sql, parameters }: CompiledQuery): QueryResult<unknown> {
