@@ -12,7 +12,7 @@ services:
       APP_SECRET: ${APP_SECRET:?Set APP_SECRET in deploy/.env}
       DATABASE_URL: postgres://gatehouse:${POSTGRES_PASSWORD}@database/gatehouse
       # A proxy on the host reaches the container from the network's gateway, not from 127.0.0.1.
-      TRUST_PROXY: ${TRUST_PROXY:-172.29.80.1}
+      TRUST_PROXY: ${TRUST_PROXY:-${NETWORK:-172.29.80}.1}
     ports:
       # On loopback, for a proxy that does TLS.
       - 127.0.0.1:8080:8080
@@ -37,12 +37,13 @@ services:
       retries: 30
     restart: unless-stopped
 
+# If this range is in use, give another's first three numbers as NETWORK in deploy/.env.
 networks:
   default:
     ipam:
       config:
-        - subnet: 172.29.80.0/24
-          gateway: 172.29.80.1
+        - subnet: ${NETWORK:-172.29.80}.0/24
+          gateway: ${NETWORK:-172.29.80}.1
 
 volumes:
   data:

@@ -91,6 +91,8 @@ test("strangers get 100 failures an hour between them, and do not lock the owner
     401: 100,
   });
   app.clock.advance(20 * MINUTE);
+  // Another account's network is still a stranger's.
+  await from("198.51.100.1").signUp("bob");
   expect((await from("198.51.100.1").login("ann")).status).toBe(429);
   expect((await app.login("ann")).status).toBe(200);
   app.clock.advance(40 * MINUTE);

@@ -22,6 +22,7 @@ test("a backup taken during writes can be restored, with its secret", async () =
   });
   if (process.platform !== "win32") expect(statSync(file).mode & 0o777).toBe(0o600);
   expect((await runCli(["db", "backup", file], app.env)).stderr).toMatch(/exists already/);
+  expect((await runCli(["db", "backup", "backups/"], app.env)).stderr).toMatch(/is a folder/);
 
   copyFileSync(join(app.env.DATA_DIR, "app-secret"), join(DATA_DIR, "app-secret"));
   const restored = await startApp({ ...app.env, DATA_DIR });

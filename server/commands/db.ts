@@ -37,6 +37,8 @@ async function migrateNow(): Promise<void> {
 }
 
 async function backup(file: string): Promise<void> {
+  if (/[\\/]$/.test(file))
+    throw new Error(`${file} is a folder. Name a file, as in ${file}gatehouse.db.`);
   const config = sqliteInstallation("Use pg_dump or mariadb-dump.");
   await withPatientDatabase(config.database, (db) => backUp(db, resolve(file)));
   console.log(

@@ -18,21 +18,24 @@ export function importCommand(users: Command): void {
 }
 
 function run(file: string, options: Options): Promise<void> {
-  return withServices(async (services) => {
-    const { importUsers } = await import("../auth/import/import-users.ts");
-    const tally = await importUsers(services, file, {
-      ...options,
-      onProgress: (soFar) =>
-        showProgress(`${soFar.imported + soFar.importedBefore + soFar.refused} rows`),
-      onRefusal(row, reason) {
-        showProgress("");
-        console.error(`row ${row}: ${printable(reason)}`);
-      },
-    }).finally(() => showProgress(""));
+  return withServices(
+    async (services) => {
+      const { importUsers } = await import("../auth/import/import-users.ts");
+      const tally = await importUsers(services, file, {
+        ...options,
+        onProgress: (soFar) =>
+          showProgress(`${soFar.imported + soFar.importedBefore + soFar.refused} rows`),
+        onRefusal(row, reason) {
+          showProgress("");
+          console.error(`row ${row}: ${printable(reason)}`);
+        },
+      }).finally(() => showProgress(""));
 
-    console.log(summarize(tally, options));
-    if (tally.refused > 0) process.exitCode = 1;
-  });
+      console.log(summarize(tally, options));
+      if (tally.refused > 0) process.exitCode = 1;
+    },
+    { ifMissing: options.dryRun ? "pretend" : "create" },
+  );
 }
 
 function summarize(

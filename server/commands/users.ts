@@ -137,7 +137,7 @@ function withAccount(
       }
       await work(services, account);
     },
-    { mustExist: true },
+    { ifMissing: "refuse" },
   );
 }
 

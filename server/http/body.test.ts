@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { z } from "zod";
+import { text, timeInput, wholeNumber } from "../../shared/fields.ts";
 import { startApp } from "../testing/app.ts";
+import { createCoercer } from "./coerce.ts";
 
 const password = "pässwörd & more=1";
 const json = JSON.stringify({ username: "ann", password });
@@ -110,4 +113,17 @@ test("a form keeps the space that ends a password, and drops a file's last line 
   const login = (body) => app.send("POST", "/login", { body, headers: { "content-type": FORM } });
   expect((await login("username=ann&password=ends with a space ")).status).toBe(200);
   expect((await login("username=ann&password=ends with a space \r\n")).status).toBe(200);
+});
+
+test("a blank in a form is null where the field can be null and cannot be blank", () => {
+  const fields = { count: wholeNumber(0), due: timeInput, note: text(10) };
+  const input = z.object(
+    Object.fromEntries(Object.entries(fields).map(([name, each]) => [name, each.nullable()])),
+  );
+  const coerce = createCoercer(z.toJSONSchema(input, { io: "input" }));
+  expect(input.parse(coerce({ count: "", due: "", note: "" }))).toEqual({
+    count: null,
+    due: null,
+    note: "",
+  });
 });

@@ -16,13 +16,17 @@ export function createCoercer(input: JsonSchema): (values: Values) => Values {
     );
 }
 
+/** A string that cannot be blank, such as a time or one of some choices, is a `term`. */
 function typesOf(schema: JsonSchema | boolean): unknown[] {
   if (typeof schema === "boolean") return [];
-  return [schema.type, ...(schema.anyOf ?? []).map(typesOf)].flat();
+  const isTerm = schema.type === "string" && (schema.format || schema.enum);
+  return [isTerm ? "term" : schema.type, ...(schema.anyOf ?? []).map(typesOf)].flat();
 }
 
 function coerce(value: unknown, types: unknown[]): unknown {
   if (typeof value !== "string") return value;
+  // A form sends an input that was left empty as "".
+  if (value === "" && types.includes("null") && !types.includes("string")) return null;
   const isNumeric = types.includes("integer") || types.includes("number");
   if (isNumeric && /^-?\d+(\.\d+)?$/.test(value)) return Number(value);
   if (types.includes("boolean") && /^(true|1|on)$/i.test(value)) return true;

@@ -8,7 +8,7 @@ import {
   type ModelFacts,
   type NewModel,
 } from "./model.ts";
-import { pluralOf, requireName, spell } from "./names.ts";
+import { pluralOf, requireName, type Spellings, spell } from "./names.ts";
 import { CLIENT_LIST, type Project, SERVER_LIST } from "./project.ts";
 import { drawerFile, pageFile } from "./templates/page.ts";
 import { routerFile } from "./templates/router.ts";
@@ -26,34 +26,13 @@ export interface ModelOptions {
   hasMany?: string[];
 }
 
-/** Names that the server, tRPC or the generated code uses, beyond those that the project shows. */
+/** Names that the server or the generated code uses, beyond those that the project shows. */
 const RESERVED = [
-  ...[
-    "api",
-    "trpc",
-    "assets",
-    "swagger",
-    "openapi",
-    "health",
-    "ready",
-    "metrics",
-    "protected",
-    "migrations",
-  ],
-  ...[
-    "error",
-    "form",
-    "model",
-    "signed_in_model",
-    "none",
-    "all",
-    "client",
-    "then",
-    "call",
-    "apply",
-    "constructor",
-  ],
+  ...["api", "trpc", "assets", "swagger", "openapi", "health", "ready", "metrics", "protected"],
+  ...["migrations", "error", "form", "model", "signed_in_model"],
 ];
+/** A plural is also a key of the router and a word in FEATURES. */
+const RESERVED_PLURALS = ["client", "then", "call", "apply", "constructor", "none", "all"];
 
 /** Works out every change, and throws before any is made if something is wrong. */
 export function planModel(project: Project, name: string, options: ModelOptions): Changes {
@@ -83,16 +62,18 @@ export function planModel(project: Project, name: string, options: ModelOptions)
 
   const model = describeModel(name, options, models);
   const taken = new Set([...RESERVED, ...project.takenNames()]);
-  const clash = [model.one.snake, model.many.snake].find(
-    (each) => taken.has(each) || /^(sqlite|pg)_/.test(each),
-  );
+  const [one, many] = [model.one.snake, model.many.snake];
+  const clash =
+    [one, many].find((each) => taken.has(each) || /^(sqlite|pg)_/.test(each)) ??
+    RESERVED_PLURALS.find((each) => each === many);
   if (clash)
     throw new Error(`The name ${clash} is reserved: the app uses it already. Choose another.`);
   return planFeature(project, model);
 }
 
 function findModel(models: KnownModel[], name: string): KnownModel | undefined {
-  return models.find(({ one, many }) => [one.snake, many.snake].includes(spell(name).snake));
+  const letters = ({ pascal }: Spellings): string => pascal.toLowerCase();
+  return models.find(({ one, many }) => [one, many].map(letters).includes(letters(spell(name))));
 }
 
 function requireModel(models: KnownModel[], name: string): KnownModel {
@@ -174,8 +155,12 @@ function planChildren(project: Project, parent: KnownModel, children: KnownModel
       throw new Error(
         `${name} has no ${parent.key}: it was not added with --belongs-to ${parent.name}.`,
       );
-    if (new RegExp(`\\b${many.snake}:`).test(source))
+    if (source.includes(`hasMany("${many.snake}"`))
       throw new Error(`${parent.name} has ${many.snake} already.`);
+    if (new RegExp(`\\b${many.snake}:`).test(source))
+      throw new Error(
+        `${parent.name} has a field named ${many.snake}, which is the name that the relation needs.`,
+      );
     source = addToList(
       path,
       source,

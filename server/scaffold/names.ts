@@ -1,5 +1,8 @@
 import pluralize from "pluralize";
 
+/** An acronym's plural (URLs), an acronym (B2B), or a word, which digits do not end (i18n). */
+const WORD = /[A-Z]{2,}s(?![a-z])|[A-Z][A-Z\d]*(?![a-z\d])|[A-Z]?[a-z\d]+/g;
+
 export interface Spellings {
   /** `blog post` */
   words: string;
@@ -12,9 +15,7 @@ export interface Spellings {
 }
 
 export function spell(name: string): Spellings {
-  const parts = (name.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? []).map((part) =>
-    part.toLowerCase(),
-  );
+  const parts = (name.match(WORD) ?? []).map((part) => part.toLowerCase());
   const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
   const pascal = parts.map(capital).join("");
   return {

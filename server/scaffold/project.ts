@@ -47,10 +47,11 @@ export class Project {
       ...found("server", /(routers[\\/][\w-]+|router)\.ts$/, /path: "\/([\w-]+)/g),
       ...found("shared", /\.ts$/, /\.meta\(\{ id: "(\w+)"/g),
       ...found("client", /(paths|list)\.ts$/, /: "\/([\w-]+)/g),
-      ...readdirSync(join(this.root, "server/features")),
-      ...readdirSync(join(this.root, "client/features")),
+      ...["server", "client"]
+        .flatMap((side) => readdirSync(join(this.root, side, "features")))
+        .filter((name) => !name.endsWith(".ts")),
     ];
-    return new Set(names.map((name) => spell(name.replace(/\.ts$/, "")).snake));
+    return new Set(names.map((name) => spell(name).snake));
   }
 
   #files(folder: string, pattern: RegExp): string[] {

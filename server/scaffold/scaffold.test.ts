@@ -5,7 +5,7 @@ import { runCli } from "../testing/process.ts";
 import { scratchFolder } from "../testing/storage.ts";
 import { planModel } from "./add-model.ts";
 import { applyChanges } from "./changes.ts";
-import { pluralOf } from "./names.ts";
+import { pluralOf, spell } from "./names.ts";
 import { createNewApp } from "./new-app.ts";
 import { Project } from "./project.ts";
 
@@ -43,7 +43,18 @@ test.each([
   ["blog_post", "BlogPosts"],
   ["APIKey", "ApiKeys"],
   ["Status", "Statuses"],
+  ["Plan2024", "Plan2024s"],
 ])("the plural of %s is %s", (name, plural) => expect(pluralOf(name)).toBe(plural));
+
+test.each([
+  ["i18n", "i18n"],
+  ["p2p_loan", "p2p_loan"],
+  ["P2PLoan", "p2p_loan"],
+  ["S3Bucket", "s3_bucket"],
+  ["imageURLs", "image_urls"],
+  ["HTTPServer", "http_server"],
+  ["address_2", "address_2"],
+])("%s is stored as %s", (name, snake) => expect(spell(name).snake).toBe(snake));
 
 test("--dry-run lists the changes and makes none", async () => {
   const project = newProject();
@@ -70,7 +81,14 @@ test("a mistake gets a message that names it", () => {
   const project = newProject({ examples: true });
   for (const name of ["Shelf", "Crate"])
     applyChanges(project, planModel(project, name, { fields }));
+  for (const [name, options] of [
+    ["Client", { fields: "calls:int" }],
+    ["Call", { fields, belongsTo: ["Client"] }],
+  ])
+    applyChanges(project, planModel(project, name, options));
   const mistakes = [
+    ["Client", { hasMany: ["Call"] }, /a field named calls/],
+    ["Thing", { fields, plural: "then" }, /then is reserved/],
     ["9lives", { fields }, /not a valid model name/],
     ["../Escape", { fields }, /not a valid model name/],
     ...["User", "Session", "Post", "Comment", "Login", "Account", "Audit", "Error", "Link"].map(

@@ -57,6 +57,7 @@ test.each([
   [{ origin: "https://evil.example" }],
   [{ origin: "http://localhost:9999" }],
   [{ origin: "null" }],
+  [{ origin: "https://evil.example", "sec-fetch-site": "same-origin" }],
 ])("a request with %j can neither use nor set cookies", async (headers) => {
   const { app, reply, browser } = await annInABrowser();
   const foreign = browser.with(headers);

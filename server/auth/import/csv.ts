@@ -58,15 +58,21 @@ function toEntry(row: number, names: string[], cells: string[]): Entry {
     const hint = cells.length > width ? "; put quotes around a value with the separator in it" : "";
     return { row, fault: `it has ${cells.length} values for ${width} columns${hint}` };
   }
-  return { row, value: Object.fromEntries(names.map((name, index) => [name, cells[index]])) };
+  // Auth0 puts an apostrophe before every text, so that a spreadsheet takes none for a formula.
+  const isEscaped = names.some((name, index) => cells[index]?.startsWith("'") && isIdentity(name));
+  const values = isEscaped ? cells.map((cell) => cell.replace(/^'/, "")) : cells;
+  return { row, value: Object.fromEntries(names.map((name, index) => [name, values[index]])) };
+}
+
+function isIdentity(column: string): boolean {
+  return [...EMAIL_FIELDS, "username"].includes(fieldName(column));
 }
 
 /** Passes over titles and comments, to the first line that names a column of addresses or usernames. */
 function findHeader(head: string): Header {
   let characters = 0;
   for (const [lines, text] of head.split("\n", HEADER_WITHIN_LINES).entries()) {
-    const isHeader = (separator: string): boolean =>
-      text.split(separator).some((cell) => [...EMAIL_FIELDS, "username"].includes(fieldName(cell)));
+    const isHeader = (separator: string): boolean => text.split(separator).some(isIdentity);
     const [separator] = SEPARATORS.filter(isHeader).sort(
       (a, b) => text.split(b).length - text.split(a).length,
     );

@@ -46,6 +46,8 @@ export function hasTime(fields: Fields, name: string): boolean {
   return !/^(0|false|none|000[01]-.*)?$/i.test(textOf(fields, name) ?? "");
 }
 
+/** Never split at a space: the role `Content Admin` must not become `admin`. */
 export function listOf(fields: Fields, ...names: string[]): string[] {
-  return textOf(fields, ...names)?.match(/[^\s,;|[\]{}"]+/g) ?? [];
+  const items = textOf(fields, ...names)?.split(/[,;|[\]{}"]/) ?? [];
+  return items.map((item) => item.trim()).filter(Boolean);
 }

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startApp } from "../../testing/app.ts";
@@ -116,6 +116,7 @@ test("a file saved another ordinary way gives the same accounts", async () => {
     "a title, a comment and empty rows": [
       `Our "users,,,\n# email, name\n\n${PLAIN.replaceAll("\n", "\n,,,,,\n\n")}`,
     ],
+    "Auth0's apostrophes": [PLAIN.replace(/(?<=\n)\w/g, "'$&").replace('"Zoë', "\"'Zoë")],
     "a named code page": [Buffer.from(PLAIN, "latin1"), { encoding: "windows-1252" }],
     "a JSON array": [JSON.stringify(objects)],
     "a JSON object": [JSON.stringify({ count: 1, users: objects })],
@@ -158,6 +159,7 @@ test("a file that cannot be read says why, and imports nothing", async () => {
     ["PK\x03\x04", /workbook/],
   ];
   for (const [content, reason] of faults) await expect(run(file(content))).rejects.toThrow(reason);
+  await expect(run(scratchFolder())).rejects.toThrow(/a pipe or a folder/);
   await expect(run("missing.csv")).rejects.toThrow(/Cannot read the file/);
   expect(await users()).toEqual([]);
 });
@@ -229,6 +231,20 @@ test("a short row is refused, a repeated header passed over, and a last line wit
   await expect(run(file(`{"username":"eve"}\n${"x".repeat(1_100_000)}`))).rejects.toThrow(
     /Line 2 is too long/,
   );
+});
+
+test("a dry run where there is no database makes none", async () => {
+  const DATA_DIR = scratchFolder();
+  const { stdout } = await runCli(["users", "import", fixture("plain.csv"), "--dry-run"], {
+    DATA_DIR,
+  });
+  expect([stdout, readdirSync(DATA_DIR)]).toEqual(["Would import 3 accounts.\n", []]);
+});
+
+test("two runs of one file at once import each person once", async () => {
+  const { run, users } = await importer();
+  const [one, two] = await Promise.all([run(fixture("plain.csv")), run(fixture("plain.csv"))]);
+  expect([one.imported + two.imported, (await users()).length]).toEqual([3, 3]);
 });
 
 test("a run that is killed beside the server can be run again", async () => {

@@ -3,6 +3,7 @@ import { accountKey, emailKey } from "../../../shared/names.ts";
 import { displayName, email, roles, username } from "../../../shared/users.ts";
 import type { AccountFields } from "../accounts/store.ts";
 import { adoptHash } from "../passwords/foreign-hashes.ts";
+import { flattenAuth0 } from "./auth0.ts";
 import { EMAIL_FIELDS, type Fields, flagOf, hasTime, listOf, textOf, toFields } from "./fields.ts";
 import { keycloakHash } from "./keycloak.ts";
 
@@ -11,7 +12,7 @@ import { keycloakHash } from "./keycloak.ts";
 
 /** Fields that only another system's export has. Its roles are its own, and make no admin here. */
 const FOREIGN_FIELDS = [
-  ...["blocked", "connection", "identities", "tenant", "appmetadata"], // Auth0
+  ...["blocked", "connection", "identities", "tenant", "appmetadata", "custompasswordhash"], // Auth0
   ...["aud", "emailconfirmedat", "banneduntil", "encryptedpassword"], // Supabase
   ...["primaryemailaddress", "passworddigest"], // Clerk
   ...["issuperuser", "isstaff"], // Django
@@ -55,10 +56,16 @@ export function toAccount(entry: unknown, nowMs: number): Partial<AccountFields>
 /** Django's dump holds every model, each with its values under `fields`. Keycloak's has its clients too. */
 function unwrap(fields: Fields): Fields | undefined {
   if (fields.has("serviceaccountclientid")) return undefined;
-  if (!fields.has("model") || !fields.has("fields")) return fields;
-  return textOf(fields, "model")?.toLowerCase() === "auth.user"
-    ? toFields(fields.get("fields"))
-    : undefined;
+  if (fields.has("realm") && fields.has("users"))
+    throw new Error("it is a whole Keycloak realm; export one alone, with --realm");
+  if (!fields.has("model") || !fields.has("fields")) return flattenAuth0(fields);
+
+  const values = toFields(fields.get("fields"));
+  // A project's own user model has these two, whatever its name.
+  const isUser =
+    textOf(fields, "model")?.toLowerCase() === "auth.user" ||
+    (values.has("password") && values.has("lastlogin"));
+  return isUser ? values : undefined;
 }
 
 /** Some systems put the address in the username, which here cannot hold one. */
@@ -80,7 +87,7 @@ function isVerified(fields: Fields, address: string): boolean {
 function isDisabled(fields: Fields, nowMs: number): boolean {
   return (
     ["disabled", "blocked", "banned"].some((name) => flagOf(fields, name) === true) ||
-    ["isactive", "enabled"].some((name) => flagOf(fields, name) === false) ||
+    ["isactive", "active", "enabled"].some((name) => flagOf(fields, name) === false) ||
     hasTime(fields, "deletedat") ||
     (hasTime(fields, "banneduntil") && bannedUntil(textOf(fields, "banneduntil") ?? "") > nowMs)
   );
@@ -98,7 +105,8 @@ function bannedUntil(text: string): number {
 }
 
 function looksLikeHash(value: unknown): boolean {
-  return typeof value === "string" && /^(\$2[aby]\$|(argon2)?\$argon2|\$?pbkdf2[_-])/.test(value);
+  // As JSON, so that a hash at any depth is seen.
+  return /"(\$2[aby]\$|(argon2)?\$argon2|\$?pbkdf2[_-])/.test(JSON.stringify(value) ?? "");
 }
 
 function hashOf(fields: Fields): string | undefined {

@@ -1,4 +1,4 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { TextDecoder } from "node:util";
 import { markedEncoding, strictDecoder } from "../../runtime/decode-text.ts";
 import { codeOf, messageOf } from "../../runtime/messages.ts";
@@ -17,6 +17,8 @@ export async function openTextFile(path: string, encoding = "utf-8"): Promise<Te
   const read = (): AsyncGenerator<string> => decode(path, encoding);
   let head = "";
   try {
+    if (!statSync(path).isFile())
+      throw new Error("is read twice, so it cannot be a pipe or a folder. Save it first");
     for await (const text of read()) if (head.length < HEAD_CHARACTERS) head += text;
   } catch (error) {
     throw new Error(

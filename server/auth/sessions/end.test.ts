@@ -2,7 +2,7 @@ import { decodeJwt } from "jose";
 import { expect, test, vi } from "vitest";
 import { DAY, HOUR, MINUTE, SECOND } from "../../runtime/clock.ts";
 import { startApp } from "../../testing/app.ts";
-import { PASSWORD } from "../../testing/client.ts";
+import { accountsAt, PASSWORD } from "../../testing/client.ts";
 import { runCli } from "../../testing/process.ts";
 import { startServer } from "../../testing/server.ts";
 import { transaction } from "../call.ts";
@@ -177,6 +177,17 @@ test("a transaction inside another is refused, since it would revoke before the 
   await expect(transaction(services, (tx) => transaction(tx, async () => {}))).rejects.toThrow(
     /nested/,
   );
+});
+
+test("the sweep forgets an account's old network, and keeps its new one", async () => {
+  const app = await startApp({ TRUST_PROXY: "127.0.0.1" });
+  await app.signUp("ann");
+  app.clock.advance(366 * DAY);
+  await accountsAt(app.from("203.0.113.9")).signIn("ann");
+  await sweep(app.services);
+  expect(await app.db.selectFrom("known_networks").select("network").execute()).toEqual([
+    { network: "203.0.113.9" },
+  ]);
 });
 
 test("a null stands for a field that was left out, at sign-in and at logout", async () => {

@@ -20,6 +20,10 @@ test.each([
   );
 });
 
+test("six characters that are no ASCII digits are a wrong code, not an error", () => {
+  expect(matchingStep("GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "٢٨٧٠٨٢", 59_000)).toBeUndefined();
+});
+
 async function annWithTotp(settings = {}) {
   // From the start of a step, so that none ends during the test.
   const clock = movableClock();
