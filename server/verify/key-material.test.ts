@@ -1,4 +1,4 @@
-import { createHash, createPrivateKey, generateKeyPairSync } from "node:crypto";
+import { createHash, generateKeyPairSync } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeProtectedHeader } from "jose";
@@ -65,10 +65,12 @@ test.each([
 
 test("a key that cannot sign is refused with the reason", () => {
   const [one, other] = [keyPair("ES256"), keyPair("ES256")];
-  const mismatched = {
-    ...one.privateKey.export({ format: "jwk" }),
-    d: other.privateKey.export({ format: "jwk" }).d,
-  };
+  // A P-256 key ends in its public point, which is 65 bytes.
+  const [own, others] = [one, other].map(({ privateKey }) =>
+    privateKey.export({ type: "pkcs8", format: "der" }),
+  );
+  const mismatched = Buffer.concat([own.subarray(0, -65), others.subarray(-65)]).toString("base64");
+  const pem = (label, body) => `-----BEGIN ${label}-----\n${body}\n-----END ${label}-----`;
   const faults = [
     [one.publicPem, /is a public key/],
     [pkcs8(generateKeyPairSync("rsa", { modulusLength: 1024 }).privateKey), /2048 bits/],
@@ -86,7 +88,8 @@ test("a key that cannot sign is refused with the reason", () => {
     [one.privatePem.replace(/\n.{20}/, "\n"), /cannot be read/],
     [one.privatePem.slice(0, 100), /neither a whole PEM key nor/],
     [inFile("hello"), /holds no PEM/],
-    [pkcs8(createPrivateKey({ key: mismatched, format: "jwk" })), /is damaged/],
+    [pem("PRIVATE KEY", mismatched), /is damaged/],
+    [pem("OPENSSH PRIVATE KEY", "AAAA"), /OpenSSH's format/],
   ];
   for (const [text, reason] of faults) expect(() => read(text)).toThrow(reason);
 });
