@@ -2,7 +2,8 @@ import { type Fields, fieldName, textOf, toFields } from "./fields.ts";
 
 /** Moves what Auth0 nests to where the other layouts have it. Any other row comes back as it was. */
 export function flattenAuth0(fields: Fields): Fields {
-  return new Map([...addressOf(fields), ...fields, ...customHashOf(fields)]);
+  const address = textOf(fields, "email") ? [] : addressOf(fields);
+  return new Map([...fields, ...address, ...customHashOf(fields)]);
 }
 
 /** Some users of a password export have their address only among their `identifiers`. */

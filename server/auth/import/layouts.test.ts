@@ -63,3 +63,8 @@ test.each([
     password_hash: `imported:${BCRYPT}`,
   }),
 );
+
+test("an identifier for another address does not verify the row's own", () => {
+  const identifiers = [{ type: "email", value: "other@example.com", verified: true }];
+  expect(read({ identifiers })).toMatchObject({ email: "ann@example.com", email_verified: false });
+});
