@@ -20,6 +20,7 @@ export interface Config {
   databaseConnections: number;
   databaseTimeoutSeconds: number;
   appSecret: string | undefined;
+  appSecretPrevious: string | undefined;
   jwtPrivateKey: PrivateKey | undefined;
   jwtSecret: string | undefined;
   issuer: string;
@@ -76,6 +77,7 @@ export function loadConfig(
     databaseConnections: read("DATABASE_CONNECTIONS", parse.integer(1, 1000)) ?? 10,
     databaseTimeoutSeconds: read("DATABASE_TIMEOUT", parse.seconds("10m")) ?? 5,
     appSecret: read("APP_SECRET", parse.secret),
+    appSecretPrevious: read("APP_SECRET_PREVIOUS", parse.secret),
     jwtPrivateKey: read("JWT_PRIVATE_KEY", readPrivateKey),
     jwtSecret: read("JWT_SECRET", parse.secret),
     issuer: read("JWT_ISSUER", parse.plain) ?? publicUrl,
@@ -105,6 +107,7 @@ function sealForDemo(env: Environment): Environment {
     HOST: /^(localhost|::1|127(\.\d{1,3}){3})$/.test(env.HOST ?? "") ? env.HOST : undefined,
     DATABASE_URL: "sqlite::memory:",
     APP_SECRET: randomBytes(32).toString("base64url"),
+    APP_SECRET_PREVIOUS: undefined,
     JWT_PRIVATE_KEY: undefined,
     JWT_SECRET: undefined,
     // Made only if a mail is written to it.
