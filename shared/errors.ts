@@ -37,6 +37,8 @@ export interface ErrorDetails {
   message?: string;
   fields?: FieldMessages;
   retryAfterSeconds?: number;
+  /** The token is good, but has none of the roles that were asked for. */
+  lacksRole?: boolean;
   /** For the log alone: it never reaches a reply. */
   cause?: unknown;
 }
@@ -48,6 +50,7 @@ export class GatehouseError extends Error {
   readonly status: number;
   readonly fields: FieldMessages | undefined;
   readonly retryAfterSeconds: number | undefined;
+  readonly lacksRole: boolean;
 
   constructor(code: ErrorCode, details: ErrorDetails = {}) {
     super(details.message ?? ERRORS[code].message, { cause: details.cause });
@@ -55,6 +58,7 @@ export class GatehouseError extends Error {
     this.status = ERRORS[code].status;
     this.fields = details.fields;
     this.retryAfterSeconds = details.retryAfterSeconds ?? (code === "unavailable" ? 1 : undefined);
+    this.lacksRole = details.lacksRole ?? false;
   }
 }
 

@@ -1,6 +1,7 @@
 import { GatehouseError } from "../../shared/errors.ts";
-import { bearerToken, cookieName, type RequestHeaders, readCookie } from "../verify/headers.ts";
+import { bearerToken, type RequestHeaders } from "../verify/headers.ts";
 import type { Identity, Services } from "./call.ts";
+import { cookieName, readCookie } from "./cookies.ts";
 
 /** The access cookie counts only when there is no `Authorization` header. */
 export function usesCookie(headers: RequestHeaders): boolean {

@@ -161,3 +161,24 @@ test("checking a token runs no query", async () => {
     expect(await countQueries(app, call)).toBe(queries);
   }
 });
+
+test("a missing role is challenged with insufficient_scope, and no other 403 is", async () => {
+  const app = await startApp();
+  const ann = await app.signUp("ann");
+  for (const path of ["/protected?role=admin", "/api/v1/users", "/trpc/users.list"]) {
+    const { status, headers } = await ann.get(path);
+    expect([path, status, headers.get("www-authenticate")]).toEqual([
+      path,
+      403,
+      `${CHALLENGE}, error="insufficient_scope"`,
+    ]);
+  }
+
+  const post = await ann.post("/api/v1/posts", { title: "Mine", content: "Text" });
+  await ann.post(`/api/v1/posts/${post.body.id}/publish`);
+  const notTheAuthor = await (await app.signUp("bob")).delete(`/api/v1/posts/${post.body.id}`);
+  expect([notTheAuthor.code, notTheAuthor.headers.get("www-authenticate")]).toEqual([
+    "forbidden",
+    null,
+  ]);
+});

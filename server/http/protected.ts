@@ -1,9 +1,9 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { authenticate, usesCookie } from "../auth/authenticate.ts";
 import type { Identity, Services } from "../auth/call.ts";
+import { refuseCrossSite } from "../auth/cross-site.ts";
 import { ACCESS_GRANTED } from "../routers/root.ts";
 import { requireAnyRole } from "../verify/claims.ts";
-import { refuseCrossSite } from "../verify/headers.ts";
 import { sendError } from "./errors.ts";
 import { logRequest } from "./request-log.ts";
 import { apiHeaders } from "./security-headers.ts";

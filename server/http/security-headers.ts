@@ -1,7 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import helmet from "helmet";
+import { isHttps } from "../auth/cookies.ts";
 import type { Config } from "../config.ts";
-import { isHttps } from "../verify/headers.ts";
 
 /** The few that matter on a reply that is no page. Each one costs /protected some speed. */
 export function apiHeaders({ publicUrl }: Config): Record<string, string> {

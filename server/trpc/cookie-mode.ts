@@ -2,10 +2,11 @@ import { serialize } from "cookie";
 import { hasCode } from "../../shared/errors.ts";
 import type { LogoutRequest, Mode, RefreshRequest } from "../../shared/sign-in.ts";
 import { authenticate, usesCookie } from "../auth/authenticate.ts";
+import { cookieName, isHttps, readCookie } from "../auth/cookies.ts";
+import { refuseCrossSite } from "../auth/cross-site.ts";
 import { signOut } from "../auth/sessions/end.ts";
 import type { IssuedGrant } from "../auth/sessions/grant.ts";
 import { refresh, signOutByRefreshToken } from "../auth/sessions/refresh.ts";
-import { cookieName, isHttps, readCookie, refuseCrossSite } from "../verify/headers.ts";
 import type { Context } from "./context.ts";
 
 type DeliveredGrant = Omit<IssuedGrant, "refresh_token"> & { refresh_token?: string };

@@ -3,9 +3,9 @@ import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
 import { accessToken, authenticate, usesCookie } from "../auth/authenticate.ts";
 import type { Identity } from "../auth/call.ts";
+import { refuseCrossSite } from "../auth/cross-site.ts";
 import { networkOf } from "../auth/network.ts";
 import { requireAnyRole } from "../verify/claims.ts";
-import { refuseCrossSite } from "../verify/headers.ts";
 import type { Context } from "./context.ts";
 import { errorShape, publicError } from "./errors.ts";
 

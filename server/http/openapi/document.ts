@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { ErrorCode } from "../../../shared/errors.ts";
+import { cookieName } from "../../auth/cookies.ts";
 import type { Config } from "../../config.ts";
 import { manifest } from "../../runtime/package-root.ts";
-import { cookieName } from "../../verify/headers.ts";
 import {
   type Endpoint,
   endpointsOf,
