@@ -7,7 +7,7 @@ import type { Follower } from "../verify/follower.ts";
 import type { TokenChecker } from "../verify/token-checker.ts";
 import type { KeyRing } from "./keys/key-ring.ts";
 import type { Hasher } from "./passwords/hasher.ts";
-import type { Secrets } from "./secrets.ts";
+import type { Secrets } from "./secrets/secrets.ts";
 import { type Revocations, recordRevocations } from "./sessions/revocations.ts";
 
 /** The long-lived parts of one process. */

@@ -5,7 +5,8 @@ import { TokenChecker } from "../verify/token-checker.ts";
 import type { Services } from "./call.ts";
 import { openKeyRing } from "./keys/key-ring.ts";
 import { Hasher } from "./passwords/hasher.ts";
-import { loadSecrets } from "./secrets.ts";
+import { followSecret } from "./secrets/change.ts";
+import { loadSecrets } from "./secrets/load.ts";
 import { Revocations } from "./sessions/revocations.ts";
 
 const POLL_PAUSE_MS = 250;
@@ -16,12 +17,13 @@ export async function createServices(
   { config, db, clock, log }: Pick<Services, "config" | "db" | "clock" | "log">,
   pollingDb: Db,
 ): Promise<Services> {
-  const secrets = await loadSecrets(db, config);
+  const secrets = await loadSecrets({ db, config, clock, log });
   const keys = await openKeyRing({ config, db: pollingDb, clock, secrets });
   const revocations = new Revocations(pollingDb, clock);
   const follower = new Follower({
     async pull() {
       await revocations.pull();
+      await followSecret(pollingDb, secrets);
       await keys.pull();
     },
     pauseMs: POLL_PAUSE_MS,

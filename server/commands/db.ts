@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { secretFile } from "../auth/secrets.ts";
+import { secretFile } from "../auth/secrets/secret-file.ts";
 import { type Config, loadConfig } from "../config.ts";
 import { backUp } from "../db/backup.ts";
 import { copyDatabase } from "../db/copy.ts";

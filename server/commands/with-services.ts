@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Services } from "../auth/call.ts";
-import { randomToken } from "../auth/secrets.ts";
+import { randomToken } from "../auth/secrets/random-tokens.ts";
 import { type Config, loadConfig } from "../config.ts";
 import { IN_MEMORY } from "../db/target.ts";
 import { openInstallation } from "../installation.ts";

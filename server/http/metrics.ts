@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { GatehouseError } from "../../shared/errors.ts";
 import type { Services } from "../auth/call.ts";
-import { hashToken } from "../auth/secrets.ts";
+import { hashToken } from "../auth/secrets/random-tokens.ts";
 import { bearerToken } from "../verify/headers.ts";
 import type { Operation } from "./operations.ts";
 import { pathOf } from "./path.ts";

@@ -3,7 +3,7 @@ import { takeLock } from "../../db/rows.ts";
 import { MINUTE } from "../../runtime/clock.ts";
 import { type Call, now, transaction } from "../call.ts";
 import { spentLink } from "../recovery/links.ts";
-import { hashToken, randomToken } from "../secrets.ts";
+import { hashToken, randomToken } from "../secrets/random-tokens.ts";
 import { type IssuedGrant, issueGrant } from "../sessions/grant.ts";
 import { startSession } from "../sessions/start.ts";
 import { prepareAccount } from "./create.ts";

@@ -5,7 +5,7 @@ import type { Db, SigningKeysTable } from "../../db/tables.ts";
 import { type Clock, DAY, MINUTE } from "../../runtime/clock.ts";
 import { publish } from "../../verify/key-set.ts";
 import { TOKEN_HORIZON_MS } from "../../verify/revocation-list.ts";
-import type { Secrets } from "../secrets.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 
 const ROTATION_MS = 30 * DAY;
 /** The least time between publishing a key and signing with it. JWKS clients cache for less. */

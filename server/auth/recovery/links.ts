@@ -5,7 +5,7 @@ import type { LinksTable } from "../../db/tables.ts";
 import { HOUR, MINUTE } from "../../runtime/clock.ts";
 import { type Account, lockAccount } from "../accounts/store.ts";
 import { type Call, now, type Transaction } from "../call.ts";
-import { hashToken, randomToken } from "../secrets.ts";
+import { hashToken, randomToken } from "../secrets/random-tokens.ts";
 
 export type Purpose = LinksTable["purpose"];
 

@@ -1,7 +1,7 @@
 import { timingSafeEqual } from "node:crypto";
 import type { SessionsTable } from "../../db/tables.ts";
 import { DAY, SECOND } from "../../runtime/clock.ts";
-import type { Secrets } from "../secrets.ts";
+import type { Secrets } from "../secrets/secrets.ts";
 
 /** How long after an advance any earlier token is taken for a race between tabs. */
 const RACE_MS = 10 * SECOND;

@@ -1,9 +1,9 @@
 import { readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { startApp } from "../testing/app.ts";
-import { GENERATED_KEYS } from "../testing/settings.ts";
-import { scratchFolder } from "../testing/storage.ts";
+import { startApp } from "../../testing/app.ts";
+import { GENERATED_KEYS } from "../../testing/settings.ts";
+import { scratchFolder } from "../../testing/storage.ts";
 import { Secrets } from "./secrets.ts";
 
 test("a wrong APP_SECRET stops the start, and causes no new keys", async () => {
@@ -30,10 +30,10 @@ test("the generated secret is private, can move to APP_SECRET, and is not replac
 });
 
 test("a sealed value opens only with its secret, in its place, unaltered", () => {
-  const secrets = new Secrets("a".repeat(32));
+  const secrets = Secrets.derivedFrom("a".repeat(32));
   const sealed = secrets.seal("row 1", "hidden");
   expect(secrets.open("row 1", sealed)).toBe("hidden");
   expect(() => secrets.open("row 2", sealed)).toThrow();
   expect(() => secrets.open("row 1", sealed.slice(0, -4))).toThrow();
-  expect(() => new Secrets("b".repeat(32)).open("row 1", sealed)).toThrow();
+  expect(() => Secrets.derivedFrom("b".repeat(32)).open("row 1", sealed)).toThrow();
 });
