@@ -7,7 +7,11 @@ export const site = z.object({
   password_min_length: z.int(),
   require_verified_email: z.boolean(),
   features: z.array(z.string()),
+  /** The other origins that may use the cookies, and that sign-in may return to. */
+  cors_origins: z.array(z.string()),
   /** Whether the request carried a refresh cookie, which a page cannot see for itself. */
   has_session: z.boolean(),
+  /** Whether the browser says that the page is on another site, from which it sends no cookie. */
+  cross_site: z.boolean(),
 });
 export type Site = z.output<typeof site>;

@@ -15,5 +15,7 @@ export const describeSite = publicProcedure
     password_min_length: ctx.config.passwordMinLength,
     require_verified_email: ctx.config.requireVerifiedEmail,
     features: enabledFeatures(ctx.config).map(([name]) => name),
+    cors_origins: ctx.config.corsOrigins,
     has_session: refreshCookie(ctx) !== undefined,
+    cross_site: ctx.headers["sec-fetch-site"] === "cross-site",
   }));

@@ -1,0 +1,111 @@
+import { Connection, inBrowser } from "./connection.ts";
+import { GatehouseError } from "./error.ts";
+import { fetchWithToken } from "./fetch-with-token.ts";
+import { Session } from "./session.ts";
+import type { ClientOptions, GatehouseClient, User } from "./types.ts";
+
+/** A client for one person. In cookie mode it begins at once to restore their session. */
+export function createClient(options: ClientOptions): GatehouseClient {
+  const server = connect(options);
+  const session = new Session(server);
+  const { store } = session;
+  const stopWatching = inBrowser() ? watchPage(session) : undefined;
+  void session.catchUp();
+
+  const renew = <Output>(procedure: string, input: object): Promise<Output> =>
+    session.replace(procedure, { ...input, renew: true, mode: server.mode });
+
+  return {
+    get status() {
+      return store.state.status;
+    },
+    get user() {
+      return store.state.user;
+    },
+    get error() {
+      return store.state.error;
+    },
+    get endedBecause() {
+      return store.state.endedBecause;
+    },
+    get site() {
+      return store.state.site;
+    },
+    get access() {
+      return store.state.access;
+    },
+    getState: () => store.state,
+    onChange(listener) {
+      store.listeners.add(listener);
+      return () => void store.listeners.delete(listener);
+    },
+
+    signUp: (account) => session.signIn("auth.register", account),
+    signIn: (credentials) => session.signIn("login", credentials) as Promise<User>,
+    signInWith: (procedure, input) => session.signIn(procedure, input),
+    signOut: () => session.signOut("signed-out"),
+    redirectToSignIn: () => redirectToSignIn(server, session),
+
+    getToken: (wanted) => session.getToken(wanted?.refused),
+    fetch: async (input, init) => fetchWithToken(session, new Request(input, init)),
+
+    async changePassword(change) {
+      await renew("auth.changePassword", change);
+    },
+    async enableTotp(input) {
+      const reply = await renew<{ recovery_codes: string[] }>("auth.totp.enable", input);
+      return { recovery_codes: reply.recovery_codes };
+    },
+    async signOutOthers(input) {
+      await renew("sessions.deleteOthers", input);
+    },
+    async deleteAccount(input) {
+      await session.replace("users.deleteMe", input);
+      await session.signOut("deleted");
+    },
+
+    close() {
+      stopWatching?.();
+      session.close();
+    },
+  };
+}
+
+function connect({ url, mode = "cookie" }: ClientOptions): Connection {
+  if (typeof url !== "string" || !url) {
+    throw new GatehouseError("invalid_use", "createClient needs Gatehouse's `url`.");
+  }
+  if (mode !== "cookie" && mode !== "token") {
+    throw new GatehouseError("invalid_use", '`mode` must be "cookie" or "token".');
+  }
+  // A page that is rendered on a server runs there with the options meant for the browser.
+  return new Connection(url, inBrowser() ? mode : "token");
+}
+
+/** Timers stop in a hidden tab and during sleep, and other origins cannot send word. */
+function watchPage(session: Session): () => void {
+  const watching = new AbortController();
+  let isLooking = false;
+  async function look(): Promise<void> {
+    if (document.hidden || isLooking) return;
+    isLooking = true;
+    // A failure changes nothing: the next request or refresh finds out instead.
+    await session.lookAround().catch(() => {});
+    isLooking = false;
+  }
+  const { signal } = watching;
+  document.addEventListener("visibilitychange", look, { signal });
+  addEventListener("focus", look, { signal });
+  addEventListener("online", () => session.catchUp(), { signal });
+  return () => watching.abort();
+}
+
+function redirectToSignIn({ url, mode }: Connection, session: Session): void {
+  if (mode !== "cookie") {
+    const message = "redirectToSignIn needs a browser and cookie mode. Call signIn instead.";
+    throw new GatehouseError("invalid_use", message);
+  }
+  const target = `${url}/login?return=${encodeURIComponent(location.href)}`;
+  // With a blocked cookie or an unsent sign-out, that page would send the user straight back, for ever.
+  session.ready().then(() => location.assign(target), console.error);
+}

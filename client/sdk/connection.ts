@@ -1,0 +1,83 @@
+import { GatehouseError, originNotAllowed } from "./error.ts";
+import type { Mode } from "./types.ts";
+
+const TIMEOUT_MS = 15_000;
+
+interface Reply<Output> {
+  result?: { data: Output };
+  error?: {
+    message: string;
+    data?: { reason?: string; fields?: Record<string, string>; retry_after?: number };
+  };
+}
+
+export const inBrowser = (): boolean => typeof document !== "undefined";
+
+/** Calls Gatehouse's procedures. It does not batch them, so each reply's cookies are its own. */
+export class Connection {
+  /** With no slash at the end. */
+  readonly url: string;
+  readonly mode: Mode;
+  readonly isCrossOrigin: boolean = false;
+  #hasAnswered = false;
+
+  constructor(url: string, mode: Mode) {
+    this.mode = mode;
+    // Outside a browser a relative URL is no fault until it is used: the page may only be rendered.
+    if (inBrowser()) {
+      const { origin, pathname } = new URL(url, document.baseURI);
+      this.isCrossOrigin = origin !== location.origin;
+      url = origin + pathname;
+    }
+    this.url = url.replace(/\/+$/, "");
+  }
+
+  /** A query, or with `input` a mutation. */
+  async call<Output>(procedure: string, input?: object, token?: string): Promise<Output> {
+    if (!/^https?:/i.test(this.url)) {
+      throw new GatehouseError("invalid_use", `"${this.url}" must begin with http:// or https://.`);
+    }
+    const response = await fetch(`${this.url}/trpc/${procedure}`, {
+      method: input ? "POST" : "GET",
+      headers: {
+        ...(input && { "content-type": "application/json" }),
+        ...(token && { authorization: `Bearer ${token}` }),
+      },
+      body: input && JSON.stringify(input),
+      credentials: this.mode === "cookie" ? "include" : "omit",
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    }).catch(async (cause: unknown) => {
+      if (cause instanceof TypeError && (await this.#refusesOrigin())) {
+        throw originNotAllowed(this.url);
+      }
+      throw new GatehouseError("unreachable", `Cannot reach ${this.url}.`, { cause });
+    });
+    this.#hasAnswered = true;
+
+    const reply = (await response.json().catch(() => null)) as Reply<Output> | null;
+    if (reply?.result) return reply.result.data;
+    const { status, headers } = response;
+    const { reason, fields, retry_after } = reply?.error?.data ?? {};
+    throw new GatehouseError(
+      reason ?? "unreachable",
+      (reason && reply?.error?.message) ||
+        `The reply (${status}) from ${this.url} is not Gatehouse's.`,
+      {
+        status,
+        fields,
+        retryAfterSeconds: retry_after ?? (Number(headers.get("retry-after")) || undefined),
+      },
+    );
+  }
+
+  /** To a script, a refusal by CORS looks like a dead network. A request that needs no CORS tells them apart. */
+  async #refusesOrigin(): Promise<boolean> {
+    if (!this.isCrossOrigin || this.#hasAnswered) return false;
+    const gets = (mode: "cors" | "no-cors"): Promise<boolean> =>
+      fetch(`${this.url}/trpc/site`, { mode, signal: AbortSignal.timeout(TIMEOUT_MS) }).then(
+        () => true,
+        () => false,
+      );
+    return (await gets("no-cors")) && !(await gets("cors"));
+  }
+}

@@ -1,0 +1,16 @@
+export { createClient } from "./client.ts";
+export { type ErrorCode, GatehouseError } from "./error.ts";
+export type {
+  AuthActions,
+  AuthState,
+  ChangeListener,
+  ClientOptions,
+  Credentials,
+  EndReason,
+  GatehouseClient,
+  Mode,
+  NewAccount,
+  PasswordChange,
+  Site,
+  User,
+} from "./types.ts";

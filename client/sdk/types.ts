@@ -1,0 +1,114 @@
+import type { GatehouseError } from "./error.ts";
+
+// The package cannot import the server's schemas. ../session/contract.ts holds these to them.
+
+export interface User {
+  id: number;
+  username: string;
+  email: string | null;
+  email_verified: boolean;
+  name: string | null;
+  roles: string[];
+  disabled: boolean;
+  totp_enabled: boolean;
+  created_at: string;
+}
+
+export interface Grant {
+  token: string;
+  expires_in: number;
+  refresh_token?: string;
+  user: User;
+}
+
+/** The settings that a sign-in form needs, and what the server saw of this browser. */
+export interface Site {
+  registration: "open" | "closed";
+  password_min_length: number;
+  require_verified_email: boolean;
+  cors_origins: string[];
+  has_session: boolean;
+  cross_site: boolean;
+}
+
+export interface Credentials {
+  /** A username or an email address. */
+  username?: string;
+  email?: string;
+  password: string;
+  /** From an authenticator app, or a recovery code. Ask for it after `mfa_required`. */
+  code?: string;
+}
+
+/** It needs a username or an email address. */
+export interface NewAccount {
+  username?: string;
+  email?: string;
+  name?: string;
+  password: string;
+}
+
+export interface PasswordChange {
+  current_password: string;
+  new_password: string;
+}
+
+export type Mode = "cookie" | "token";
+
+export interface ClientOptions {
+  /** Gatehouse's PUBLIC_URL. In a browser it may be relative, such as `/auth`. */
+  url: string;
+  /** Where the refresh token is kept: by default a cookie in a browser, and memory elsewhere. */
+  mode?: Mode;
+}
+
+export type EndReason = "signed-out" | "ended" | "deleted";
+
+export interface AuthState {
+  /** `restoring` until it is known whether the browser's cookie holds a session. */
+  readonly status: "restoring" | "signed-in" | "signed-out";
+  /** As of the last sign-in or refresh. */
+  readonly user: User | null;
+  /** What keeps the client from restoring, refreshing or reporting a sign-out. */
+  readonly error: GatehouseError | null;
+  /** Why the last session is over, until the next begins. */
+  readonly endedBecause: EndReason | null;
+  /** Read while restoring, so token mode has none. */
+  readonly site: Site | null;
+  /** For display, as it may have expired. To send a token, call `getToken`. */
+  readonly access: { readonly token: string; readonly expiresAt: number } | null;
+}
+
+export interface AuthActions {
+  /** Resolves to null when the email address must be verified before signing in. */
+  signUp(account: NewAccount): Promise<User | null>;
+  signIn(credentials: Credentials): Promise<User>;
+  /** Signs in through another procedure that gives a grant, such as `auth.setup`. */
+  signInWith(procedure: string, input: object): Promise<User | null>;
+  /** Takes effect at once. If the server cannot be reached, it is told later. Never rejects. */
+  signOut(): Promise<void>;
+  /** Goes to Gatehouse's sign-in page, which returns to the present page. */
+  redirectToSignIn(): void;
+  /** An access token that has not expired, or null. Name one that was `refused` to get another. */
+  getToken(options?: { refused?: string }): Promise<string | null>;
+  /** Like the global `fetch`, but adds the token. After a 401 it refreshes and tries once more. */
+  fetch(input: string | URL | Request, init?: RequestInit): Promise<Response>;
+  /** Ends every session of the user, and goes on in a new one. */
+  changePassword(change: PasswordChange): Promise<void>;
+  /** Ends every session of the user, and goes on in a new one. */
+  enableTotp(input: { code: string }): Promise<{ recovery_codes: string[] }>;
+  /** Ends every session of the user, and goes on in a new one. */
+  signOutOthers(input: { password: string }): Promise<void>;
+  deleteAccount(input: { password: string }): Promise<void>;
+}
+
+export type ChangeListener = (user: User | null, state: AuthState) => void;
+
+export interface GatehouseClient extends AuthState, AuthActions {
+  /** The same object until something changes. */
+  getState(): AuthState;
+  /** Calls `listener` after each change of state. Returns a function that stops it. */
+  onChange(listener: ChangeListener): () => void;
+  /** Stops the timers and listeners. It does not sign out. */
+  close(): void;
+}
