@@ -35,6 +35,8 @@ export type FieldMessages = Record<string, string>;
 
 export interface ErrorDetails {
   message?: string;
+  /** The exact fault, for the operator. It becomes the error's `message`, and reaches no reply. */
+  diagnosis?: string;
   fields?: FieldMessages;
   retryAfterSeconds?: number;
   /** The token is good, but has none of the roles that were asked for. */
@@ -48,12 +50,16 @@ export class GatehouseError extends Error {
   override readonly name: string = "GatehouseError";
   readonly code: ErrorCode;
   readonly status: number;
+  /** What a reply may say. It differs from `message` where there is a diagnosis. */
+  readonly publicMessage: string;
   readonly fields: FieldMessages | undefined;
   readonly retryAfterSeconds: number | undefined;
   readonly lacksRole: boolean;
 
   constructor(code: ErrorCode, details: ErrorDetails = {}) {
-    super(details.message ?? ERRORS[code].message, { cause: details.cause });
+    const publicMessage = details.message ?? ERRORS[code].message;
+    super(details.diagnosis ?? publicMessage, { cause: details.cause });
+    this.publicMessage = publicMessage;
     this.code = code;
     this.status = ERRORS[code].status;
     this.fields = details.fields;
@@ -69,8 +75,11 @@ export interface ErrorBody {
   request_id: string;
 }
 
-export function errorBody({ message, code, fields }: GatehouseError, requestId: string): ErrorBody {
-  return { error: message, code, fields, request_id: requestId };
+export function errorBody(
+  { publicMessage, code, fields }: GatehouseError,
+  requestId: string,
+): ErrorBody {
+  return { error: publicMessage, code, fields, request_id: requestId };
 }
 
 /** A failure that a form shows beside one field. */

@@ -75,7 +75,7 @@ export interface ErrorShape {
 export function errorShape(error: GatehouseError, requestId: string | undefined): ErrorShape {
   const code = TRPC_CODES[error.status] ?? "INTERNAL_SERVER_ERROR";
   return {
-    message: error.message,
+    message: error.publicMessage,
     code: TRPC_ERROR_CODES_BY_KEY[code],
     data: {
       code,

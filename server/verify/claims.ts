@@ -28,6 +28,7 @@ function deepFreeze<Value extends object>(value: Value): Value {
 /** Throws `forbidden` unless the holder has at least one of the roles. */
 export function requireAnyRole(holder: Pick<Claims, "roles">, roles: readonly string[]): void {
   if (!roles.some((role) => holder.roles.includes(role.trim().toLowerCase()))) {
-    throw new GatehouseError("forbidden", { lacksRole: true });
+    const diagnosis = `The token has none of these roles: ${roles.join(", ")}.`;
+    throw new GatehouseError("forbidden", { lacksRole: true, diagnosis });
   }
 }

@@ -1,5 +1,6 @@
 import { GatehouseError } from "../../shared/errors.ts";
 import type { Clock } from "../runtime/clock.ts";
+import { messageOf } from "../runtime/messages.ts";
 import { type Repeating, repeat } from "../runtime/repeat.ts";
 
 export interface FollowerOptions {
@@ -49,8 +50,14 @@ export class Follower {
       // The pull just joined may itself have begun too long ago.
       if (this.isStale) await this.sync();
     } catch (cause) {
-      throw new GatehouseError("unavailable", { cause });
+      const diagnosis = `The keys or revocations are out of date. ${messageOf(cause)}`;
+      throw new GatehouseError("unavailable", { diagnosis, cause });
     }
+  }
+
+  /** Gives its true age to a copy that was pulled by an earlier process. */
+  restore(syncedAt: number): void {
+    this.#syncedAt = syncedAt;
   }
 
   start(): void {

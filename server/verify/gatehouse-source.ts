@@ -1,7 +1,8 @@
-import { type Clock, SECOND, toSeconds } from "../runtime/clock.ts";
+import type { Clock } from "../runtime/clock.ts";
 import type { Feed } from "./feed.ts";
 import { Follower } from "./follower.ts";
 import { KeySet, type TrustedKey } from "./key-set.ts";
+import { refuseUnusedAlgorithm, stalenessMs } from "./option-checks.ts";
 import type { VerifierOptions } from "./options.ts";
 import { fetchKeyed, syncWithCooldown, trustJwks } from "./remote.ts";
 import { RevocationList } from "./revocation-list.ts";
@@ -13,16 +14,14 @@ const POLL_PAUSE_MS = 250;
 /** Follows a Gatehouse's keys and revocations. Resolves once it has caught up. */
 export async function followGatehouse(
   options: VerifierOptions & { url: string; clock: Clock },
-  secret: TrustedKey | undefined,
+  secret: TrustedKey[],
 ): Promise<TokenCheckerOptions> {
-  const { clock, maxStaleness = 60, onError } = options;
-  const maxAgeSeconds = typeof maxStaleness === "string" ? toSeconds(maxStaleness) : maxStaleness;
-  if (!(maxAgeSeconds >= 1)) throw new Error("maxStaleness must be one second or more.");
-
+  const { algorithm, clock, maxStaleness = 60, onError } = options;
   const url = new URL("api/v1/revocations", options.url.replace(/\/*$/, "/"));
   const keys = new KeySet();
   const revocations = new RevocationList(clock);
   let latest: Feed | undefined;
+  let offered: TrustedKey[] = [];
 
   async function pull(): Promise<void> {
     do {
@@ -31,7 +30,8 @@ export async function followGatehouse(
       revocations.add(feed.data);
       if (JSON.stringify(feed.keys) !== JSON.stringify(latest?.keys)) {
         // A secret counts only while Gatehouse signs with one, which is when it publishes no key.
-        keys.replace(feed.keys.length === 0 && secret ? [secret] : trustJwks(feed.keys));
+        offered = feed.keys.length === 0 ? secret : trustJwks(feed.keys);
+        keys.replace(offered.filter((key) => !algorithm || key.algorithm === algorithm));
       }
       latest = feed;
     } while (latest.has_more);
@@ -41,14 +41,18 @@ export async function followGatehouse(
   const follower = new Follower({
     pull,
     pauseMs: POLL_PAUSE_MS,
-    maxAgeMs: maxAgeSeconds * SECOND,
+    maxAgeMs: stalenessMs(maxStaleness),
     clock,
     onChange: (error) => error && onError?.(error),
   });
   await follower.sync();
-  if (latest?.keys.length === 0 && !secret) {
+  if (latest?.keys.length === 0 && secret.length === 0) {
     throw new Error("This Gatehouse signs with JWT_SECRET. Give createVerifier that `secret` too.");
   }
+  refuseUnusedAlgorithm(
+    algorithm,
+    offered.map((key) => key.algorithm),
+  );
   follower.start();
 
   return {
@@ -58,6 +62,7 @@ export async function followGatehouse(
     get audience() {
       return options.audience ?? latest?.audience ?? [];
     },
+    allowMissingAudience: options.allowMissingAudience,
     keys,
     revocations,
     follower,

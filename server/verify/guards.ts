@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import type { IncomingMessage, ServerResponse } from "node:http";
 import { errorBody, GatehouseError } from "../../shared/errors.ts";
 import type { Claims } from "./claims.ts";
 import { errorHeaders, type RequestHeaders } from "./headers.ts";
@@ -34,11 +33,16 @@ async function check(
   }
 }
 
+interface NodeResponse {
+  writeHead(status: number, headers: Record<string, string>): unknown;
+  end(body: string): unknown;
+}
+
 /** Express-style middleware: a valid token, with any one of the roles if some are given. */
 export function expressGuard(
   verifier: Verifier,
   ...roles: string[]
-): (request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void) => void {
+): (request: GuardedRequest, response: NodeResponse, next: (error?: unknown) => void) => void {
   return (request, response, next) => {
     check(verifier, request, roles).then((refusal) => {
       if (!refusal) return next();
@@ -70,4 +74,20 @@ export function fastifyGuard(
       .headers(errorHeaders(refusal))
       .send(errorBody(refusal, request.id));
   };
+}
+
+/** The same for a web `Request`, as in Hono or Next.js. It gives the claims, or the reply to send. */
+export function requestGuard(
+  verifier: Verifier,
+  ...roles: string[]
+): (request: { headers: Headers }) => Promise<Readonly<Claims> | Response> {
+  return (request) =>
+    verifier.authenticate(request.headers, ...roles).catch((error) => {
+      if (!(error instanceof GatehouseError)) throw error;
+      // Not `Response.json`, whose result fails `instanceof` where a framework replaces the class.
+      return new Response(JSON.stringify(errorBody(error, randomUUID())), {
+        status: error.status,
+        headers: { ...errorHeaders(error), "content-type": "application/json" },
+      });
+    });
 }

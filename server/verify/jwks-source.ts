@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { type Clock, MINUTE, SECOND } from "../runtime/clock.ts";
 import { Follower } from "./follower.ts";
 import { KeySet } from "./key-set.ts";
+import { refuseUnusedAlgorithm, stalenessMs } from "./option-checks.ts";
 import type { VerifierOptions } from "./options.ts";
 import { fetchKeyed, parseKeyed, syncWithCooldown, trustJwks } from "./remote.ts";
 import type { TokenCheckerOptions } from "./token-checker.ts";
@@ -14,13 +15,14 @@ const COOLDOWN_MS = 5 * SECOND;
 interface SavedKeys {
   url: string;
   keys: unknown[];
+  fetchedAt?: number;
 }
 
-/** Follows any issuer's key set. While its server is down, the last keys stay trusted. */
+/** Follows any issuer's key set. While its server is down, the last keys last for `maxStaleness`. */
 export async function followJwks(
   options: VerifierOptions & { jwksUrl: string; clock: Clock },
 ): Promise<Pick<TokenCheckerOptions, "keys" | "follower" | "onUnknownKey">> {
-  const { cacheFile, algorithm, clock, onError } = options;
+  const { cacheFile, algorithm, clock, maxStaleness = Number.POSITIVE_INFINITY, onError } = options;
   const url = new URL(options.jwksUrl);
   const keys = new KeySet();
 
@@ -29,10 +31,11 @@ export async function followJwks(
       const jwks = await fetchKeyed(url);
       keys.replace(trustJwks(jwks.keys, algorithm));
       if (!cacheFile) return;
-      await save(cacheFile, { url: url.href, keys: jwks.keys }).catch((error) => onError?.(error));
+      const saved = { url: url.href, keys: jwks.keys, fetchedAt: clock() };
+      await save(cacheFile, saved).catch((error) => onError?.(error));
     },
     pauseMs: POLL_PAUSE_MS,
-    maxAgeMs: Number.POSITIVE_INFINITY,
+    maxAgeMs: stalenessMs(maxStaleness),
     clock,
     onChange: (error) => error && onError?.(error),
   });
@@ -43,7 +46,9 @@ export async function followJwks(
     const saved = cacheFile ? await load(cacheFile).catch(() => undefined) : undefined;
     if (saved?.url !== url.href) throw error;
     keys.replace(trustJwks(saved.keys, algorithm));
+    follower.restore(saved.fetchedAt ?? 0);
   }
+  refuseUnusedAlgorithm(algorithm, keys.algorithms);
   follower.start();
   return { keys, follower, onUnknownKey: syncWithCooldown(follower, COOLDOWN_MS, clock) };
 }

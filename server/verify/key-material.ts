@@ -22,6 +22,14 @@ export function algorithmOf(key: KeyObject): string | undefined {
   return key.asymmetricKeyType === "ed25519" ? "EdDSA" : CURVE_ALGORITHMS[namedCurve];
 }
 
+/** Every algorithm that a key can be used with. */
+export function algorithmsFor(key: KeyObject): string[] {
+  const usual = algorithmOf(key);
+  if (usual === "RS256") return ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512"];
+  if (usual === "EdDSA") return ["EdDSA", "Ed25519"];
+  return usual ? [usual] : [];
+}
+
 /** Reads a private key from a path or from the text itself. Messages never quote the input. */
 export function readPrivateKey(pathOrText: string): PrivateKey {
   const pem = readPem(pathOrText);

@@ -19,15 +19,30 @@ export async function publish(publicKey: KeyObject, algorithm: string): Promise<
   return { ...jwk, kid: await calculateJwkThumbprint(jwk), alg: algorithm, use: "sig" };
 }
 
-export async function trustSecret(secret: string, algorithm = "HS256"): Promise<TrustedKey> {
-  const key = await webcrypto.subtle.importKey(
-    "raw",
-    Buffer.from(secret),
-    { name: "HMAC", hash: `SHA-${algorithm.slice(2)}` },
-    false,
-    ["sign", "verify"],
-  );
-  return { id: "secret", kid: undefined, algorithm, key };
+/**
+ * A key for each way in which an editor or a secret store may have ended the secret's line.
+ * The first is the secret exactly as it was given, which is the one to sign with.
+ */
+export async function trustSecret(
+  secret: string,
+  algorithm = "HS256",
+): Promise<[TrustedKey, ...TrustedKey[]]> {
+  // In Latin-1 a character is a byte, so that a secret given as a Buffer is not altered.
+  const given = Buffer.from(secret).toString("latin1");
+  const line = given.replace(/\r?\n$/, "");
+  const others = [line, `${line}\n`, `${line}\r\n`].filter((spelling) => spelling !== given);
+
+  async function trust(spelling: string): Promise<TrustedKey> {
+    const key = await webcrypto.subtle.importKey(
+      "raw",
+      Buffer.from(spelling, "latin1"),
+      { name: "HMAC", hash: `SHA-${algorithm.slice(2)}` },
+      false,
+      ["sign", "verify"],
+    );
+    return { id: "secret", kid: undefined, algorithm, key };
+  }
+  return Promise.all([trust(given), ...others.map(trust)]);
 }
 
 /** The keys that are trusted now. */
@@ -38,6 +53,11 @@ export class KeySet {
   replace(keys: TrustedKey[]): void {
     this.#keys = keys;
     this.#ids = new Set(keys.map(({ id }) => id));
+  }
+
+  /** The algorithms of the keys, each once. */
+  get algorithms(): string[] {
+    return [...new Set(this.#keys.map(({ algorithm }) => algorithm))];
   }
 
   has(id: string): boolean {

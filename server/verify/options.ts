@@ -1,3 +1,4 @@
+import type { GatehouseError } from "../../shared/errors.ts";
 import type { Clock } from "../runtime/clock.ts";
 
 export interface VerifierOptions {
@@ -12,36 +13,23 @@ export interface VerifierOptions {
   /** Required, except with `url`, where Gatehouse supplies them. */
   issuer?: string | string[];
   audience?: string | string[];
-  /** For keys that name none. The default is the key type's usual one, such as RS256. */
+  /** For an issuer that sends no `aud`. A token that does have one must still name `audience`. */
+  allowMissingAudience?: boolean;
+  /** For keys that name none, in place of their type's usual one. With `url`, the only one allowed. */
   algorithm?: string;
-  /** With `url`: how long to go on while Gatehouse is unreachable. Seconds, or `"5m"`. 60 by default. */
+  /**
+   * How long to go on while `url` or `jwksUrl` is unreachable: seconds, or `"5m"`.
+   * The default is 60 with `url`, and no limit with `jwksUrl`.
+   */
   maxStaleness?: number | string;
   /** With `jwksUrl`: where to keep the keys, so as to start while their server is down. */
   cacheFile?: string;
   /** Told when fetching begins to fail. */
   onError?: (error: unknown) => void;
+  /** Told of each refusal. Its `message` names the cause, which a guard's reply never does. */
+  onRefusal?: (error: GatehouseError) => void;
   clock?: Clock;
 }
 
-/** Where no option says where the keys come from, the environment does. */
-export function withEnvironment(
-  options: VerifierOptions,
-  env: Record<string, string | undefined>,
-): VerifierOptions {
-  if (options.url || options.jwksUrl || options.publicKey || options.secret) return options;
-  const read = (name: string): string | undefined => (env[name]?.trim() ? env[name] : undefined);
-  const [url, jwksUrl, publicKey, secret] = [
-    "GATEHOUSE_URL",
-    "JWT_JWKS_URL",
-    "JWT_PUBLIC_KEY",
-    "JWT_SECRET",
-  ].map(read);
-  const issuer = options.issuer ?? read("JWT_ISSUER");
-  const audience = options.audience ?? read("JWT_AUDIENCE");
-  if (url) return { ...options, url, secret, issuer, audience };
-
-  const source = jwksUrl ? { jwksUrl } : publicKey ? { publicKey } : { secret };
-  // The same defaults as the server's, so that a service that shares its settings needs no more.
-  const publicUrl = read("PUBLIC_URL")?.replace(/\/$/, "") ?? "http://localhost:8080";
-  return { ...options, ...source, issuer: issuer ?? publicUrl, audience: audience ?? "gatehouse" };
-}
+/** The options that say where the keys come from. */
+export const SOURCES = ["url", "jwksUrl", "publicKey", "secret"] as const;

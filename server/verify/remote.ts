@@ -3,7 +3,7 @@ import { GatehouseError } from "../../shared/errors.ts";
 import type { Clock } from "../runtime/clock.ts";
 import { messageOf } from "../runtime/messages.ts";
 import type { Follower } from "./follower.ts";
-import { algorithmOf } from "./key-material.ts";
+import { algorithmOf, algorithmsFor } from "./key-material.ts";
 import type { TrustedKey } from "./key-set.ts";
 
 const TIMEOUT_MS = 3000;
@@ -23,8 +23,8 @@ export async function fetchKeyed<Document extends { keys: unknown[] }>(
     return parseKeyed(text);
   } catch (error) {
     const reason = messageOf(error instanceof Error && error.cause ? error.cause : error);
-    const message = `Cannot read ${url.origin}${url.pathname}: ${reason}.`;
-    throw new GatehouseError("unavailable", { message, cause: error });
+    const diagnosis = `Cannot read ${url.origin}${url.pathname}: ${reason}.`;
+    throw new GatehouseError("unavailable", { diagnosis, cause: error });
   }
 }
 
@@ -42,9 +42,11 @@ export function trustJwks(jwks: unknown[], fallbackAlgorithm?: string): TrustedK
       const key = createPublicKey({ key: jwk, format: "jwk" });
       const usual = algorithmOf(key);
       if (!usual || (jwk.use ?? "sig") !== "sig") return [];
+      const algorithm = jwk.alg ?? fallbackAlgorithm ?? usual;
+      if (!algorithmsFor(key).includes(algorithm)) return [];
       // By content, so that a key replaced under its old name does not vouch for cached tokens.
       const id = key.export({ type: "spki", format: "der" }).toString("base64");
-      return [{ id, kid: jwk.kid, algorithm: jwk.alg ?? fallbackAlgorithm ?? usual, key }];
+      return [{ id, kid: jwk.kid, algorithm, key }];
     } catch {
       return [];
     }

@@ -1,11 +1,17 @@
-import { decodeProtectedHeader, errors, type JWSHeaderParameters, jwtVerify } from "jose";
+import {
+  decodeJwt,
+  decodeProtectedHeader,
+  errors,
+  type JWSHeaderParameters,
+  jwtVerify,
+} from "jose";
 import { LRUCache } from "lru-cache";
-import { GatehouseError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
 import type { Clock } from "../runtime/clock.ts";
 import { type Claims, toClaims } from "./claims.ts";
 import type { Follower } from "./follower.ts";
 import type { KeySet, TrustedKey } from "./key-set.ts";
+import * as refusals from "./refusals.ts";
 import type { RevocationList } from "./revocation-list.ts";
 
 const CACHED_TOKENS = 10_000;
@@ -15,6 +21,8 @@ const NOT_BEFORE_DRIFT_SECONDS = 30;
 export interface TokenCheckerOptions {
   issuer: string | string[];
   audience: string | string[];
+  /** A token that names no audience passes. One that names some must still name ours. */
+  allowMissingAudience?: boolean;
   keys: KeySet;
   clock: Clock;
   revocations?: RevocationList;
@@ -53,9 +61,9 @@ export class TokenChecker {
     this.cacheCounts[cached ? "hit" : "miss"]++;
     const { claims, keyId } = cached ?? (await this.#verifyAndCache(token));
 
-    if (!keys.has(keyId)) throw new GatehouseError("token_invalid");
-    if (clock() >= claims.exp * 1000) throw new GatehouseError("token_expired");
-    if (revocations?.has(claims.sid)) throw new GatehouseError("token_revoked");
+    if (!keys.has(keyId)) throw refusals.keyWithdrawn();
+    if (clock() >= claims.exp * 1000) throw refusals.expired(claims.exp, clock());
+    if (revocations?.has(claims.sid)) throw refusals.sessionEnded();
     return claims;
   }
 
@@ -74,16 +82,19 @@ export class TokenChecker {
       this.#verified.set(token, verified);
       return verified;
     }
-    throw new GatehouseError("token_invalid");
+    throw candidates.length > 0
+      ? refusals.wrongSignature()
+      : refusals.noKey(header, keys.algorithms);
   }
 
   async #claimsIfSignedBy(key: TrustedKey, token: string): Promise<Readonly<Claims> | undefined> {
-    const { issuer, audience, clock } = this.#options;
+    const { issuer, audience, allowMissingAudience, clock } = this.#options;
     try {
+      const skipsAudience = allowMissingAudience && !("aud" in decodeJwt(token));
       const { payload } = await jwtVerify<{ exp: number }>(token, key.key, {
         algorithms: [key.algorithm],
         issuer,
-        audience,
+        audience: skipsAudience ? undefined : audience,
         requiredClaims: ["exp"],
         currentDate: new Date(clock()),
         // jose applies this to `exp` as well, but `verify` then checks that with no tolerance.
@@ -92,21 +103,20 @@ export class TokenChecker {
       return toClaims(payload);
     } catch (cause) {
       if (cause instanceof errors.JWSSignatureVerificationFailed) return undefined;
-      const code = cause instanceof errors.JWTExpired ? "token_expired" : "token_invalid";
-      throw new GatehouseError(code);
+      throw refusals.fromJose(cause, { issuer, audience, now: clock() });
     }
   }
 
   #readHeader(token: string): JWSHeaderParameters {
-    if (token.length > LIMITS.tokenBytes || !hasCanonicalSignature(token))
-      throw new GatehouseError("token_invalid");
+    if (token.length > LIMITS.tokenBytes) throw refusals.tooLong(token);
+    if (!hasCanonicalSignature(token)) throw refusals.malformed(token, "signature");
     const encoded = token.slice(0, token.indexOf("."));
     try {
       if (encoded !== this.#lastHeader?.encoded)
         this.#lastHeader = { encoded, decoded: decodeProtectedHeader(token) };
       return this.#lastHeader.decoded;
     } catch {
-      throw new GatehouseError("token_invalid");
+      throw refusals.malformed(token, "header");
     }
   }
 }

@@ -1,3 +1,5 @@
+// biome-ignore lint/suspicious/noTsIgnore: the import fails only where tRPC is not installed.
+/** @ts-ignore In this form the comment reaches the declarations, which then compile without tRPC. */
 import type { TRPCDefaultErrorShape, TRPCMiddlewareFunction } from "@trpc/server";
 import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
 import type { Claims } from "./claims.ts";
@@ -22,11 +24,19 @@ export function trpcGuard(verifier: Verifier, ...roles: string[]): Guard {
 
 async function asTrpcError(cause: unknown): Promise<never> {
   if (!(cause instanceof GatehouseError)) throw cause;
-  // Imported here, so that a service without tRPC never loads it.
-  const { TRPCError } = await import("@trpc/server");
   const codes = { 401: "UNAUTHORIZED", 403: "FORBIDDEN" } as const;
   const code = codes[cause.status as 401 | 403] ?? "SERVICE_UNAVAILABLE";
-  throw new TRPCError({ code, message: cause.message, cause });
+  const { TRPCError } = await loadTrpc();
+  throw new TRPCError({ code, message: cause.publicMessage, cause });
+}
+
+/** Late, so that a service without tRPC never loads it. Bundlers let a `try` lack its module. */
+async function loadTrpc(): Promise<typeof import("@trpc/server")> {
+  try {
+    return await import("@trpc/server");
+  } catch (cause) {
+    throw new Error("trpcGuard needs @trpc/server, which is not installed.", { cause });
+  }
 }
 
 interface ShapeWithReason extends TRPCDefaultErrorShape {
@@ -40,7 +50,8 @@ export function trpcErrorFormatter(failure: {
 }): ShapeWithReason {
   const { shape, error } = failure;
   if (!(error.cause instanceof GatehouseError)) return shape;
-  return { ...shape, data: { ...shape.data, stack: undefined, reason: error.cause.code } };
+  const { publicMessage: message, code: reason } = error.cause;
+  return { ...shape, message, data: { ...shape.data, stack: undefined, reason } };
 }
 
 /** A `responseMeta` that gives a refusal its `WWW-Authenticate` or `Retry-After`. */

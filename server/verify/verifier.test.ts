@@ -6,36 +6,15 @@ import { SECOND } from "../runtime/clock.ts";
 import { movableClock } from "../testing/app.ts";
 import { times } from "../testing/client.ts";
 import { startHttpServer } from "../testing/http-server.ts";
+import { expected, foreignKey, inSeconds, startKeyServer } from "../testing/issuer.ts";
 import { keyPair } from "../testing/key-pair.ts";
 import { SECRET } from "../testing/settings.ts";
 import { scratchFolder } from "../testing/storage.ts";
+import { withEnvironment } from "./environment.ts";
 import { createVerifier } from "./index.ts";
-import { withEnvironment } from "./options.ts";
 import { trustJwks } from "./remote.ts";
 
-const expected = { issuer: "https://issuer.example", audience: "api" };
-const inSeconds = (seconds) => Math.floor(Date.now() / 1000) + seconds;
-
-/** Some other issuer's key. */
-function foreignKey(kid) {
-  const { privateKey, publicKey, publicPem } = keyPair("ES256");
-  const sign = (claims = {}) =>
-    new SignJWT({ iss: expected.issuer, aud: "api", sub: "ann", exp: inSeconds(600), ...claims })
-      .setProtectedHeader({ alg: "ES256", kid })
-      .sign(privateKey);
-  return { sign, publicPem, jwk: { ...publicKey.export({ format: "jwk" }), kid } };
-}
-
 const weakKey = () => generateKeyPairSync("rsa", { modulusLength: 1024 });
-
-async function startKeyServer(...keys) {
-  const state = { keys, requests: 0, isSilent: false };
-  const { url, close } = await startHttpServer((_request, response) => {
-    state.requests++;
-    if (!state.isSilent) response.end(JSON.stringify({ keys: state.keys }));
-  });
-  return Object.assign(state, { jwksUrl: `${url}/jwks`, close });
-}
 
 async function checker(options) {
   const verifier = await createVerifier({ ...expected, ...options });

@@ -1,16 +1,18 @@
 import { GatehouseError } from "../../shared/errors.ts";
-import { messageOf } from "../runtime/messages.ts";
 import { type Claims, requireAnyRole } from "./claims.ts";
+import { withEnvironment } from "./environment.ts";
+import { fixedPublicKey, secretKeys } from "./fixed-source.ts";
 import { followGatehouse } from "./gatehouse-source.ts";
 import { bearerToken, type RequestHeaders } from "./headers.ts";
 import { followJwks } from "./jwks-source.ts";
-import { algorithmOf, readPublicKey } from "./key-material.ts";
-import { KeySet, type TrustedKey, trustSecret } from "./key-set.ts";
-import { type VerifierOptions, withEnvironment } from "./options.ts";
+import { KeySet } from "./key-set.ts";
+import { checkOptions, checkSource } from "./option-checks.ts";
+import type { VerifierOptions } from "./options.ts";
+import * as refusals from "./refusals.ts";
 import { TokenChecker, type TokenCheckerOptions } from "./token-checker.ts";
 
 export interface Verifier {
-  /** Rejects with a `GatehouseError` whose `code` says why. */
+  /** Rejects with a `GatehouseError` whose `message` names the cause. Reply with `publicMessage`. */
   verify(token: string): Promise<Readonly<Claims>>;
   /** Verifies a request's bearer token and, if roles are given, that it has one of them. */
   authenticate(headers: RequestHeaders | Headers, ...roles: string[]): Promise<Readonly<Claims>>;
@@ -18,65 +20,63 @@ export interface Verifier {
   close(): Promise<void>;
 }
 
-export async function createVerifier(options: VerifierOptions = {}): Promise<Verifier> {
-  const source = await openSource({ clock: Date.now, ...withEnvironment(options, process.env) });
+export async function createVerifier(given: VerifierOptions = {}): Promise<Verifier> {
+  checkOptions(given);
+  const options = withEnvironment(given, process.env);
+  const source = await openSource({ ...options, clock: options.clock ?? Date.now });
   const checker = new TokenChecker(source);
 
-  async function verify(token: string | undefined): Promise<Readonly<Claims>> {
-    if (!token) throw new GatehouseError("token_missing");
+  async function verify(token: string): Promise<Readonly<Claims>> {
+    if (!token) throw refusals.noToken();
     return checker.verify(token);
   }
 
+  async function authenticate(
+    headers: RequestHeaders | Headers,
+    ...roles: string[]
+  ): Promise<Readonly<Claims>> {
+    const authorization =
+      headers instanceof Headers ? (headers.get("authorization") ?? "") : headers.authorization;
+    const token = bearerToken({ authorization });
+    if (!token) throw refusals.noBearerToken(authorization);
+    const claims = await checker.verify(token);
+    if (roles.length > 0) requireAnyRole(claims, roles);
+    return claims;
+  }
+
+  const close = async (): Promise<void> => source.follower?.stop();
+  const { onRefusal } = options;
+  if (!onRefusal) return { verify, authenticate, close };
+
+  const report = (error: unknown): never => {
+    if (error instanceof GatehouseError) onRefusal(error);
+    throw error;
+  };
   return {
-    verify,
-    async authenticate(headers, ...roles) {
-      const plain = headers instanceof Headers ? Object.fromEntries(headers) : headers;
-      const claims = await verify(bearerToken(plain));
-      if (roles.length > 0) requireAnyRole(claims, roles);
-      return claims;
-    },
-    close: async () => source.follower?.stop(),
+    verify: (token) => verify(token).catch(report),
+    authenticate: (headers, ...roles) => authenticate(headers, ...roles).catch(report),
+    close,
   };
 }
 
 async function openSource(
   options: VerifierOptions & Pick<TokenCheckerOptions, "clock">,
 ): Promise<TokenCheckerOptions> {
-  const { url, jwksUrl, publicKey, secret, issuer, audience, clock } = options;
-  if ([url ?? secret, jwksUrl, publicKey].filter(Boolean).length !== 1) {
-    throw new Error(
-      "Give createVerifier one of url, jwksUrl, publicKey and secret, or set GATEHOUSE_URL, JWT_JWKS_URL, JWT_PUBLIC_KEY or JWT_SECRET.",
-    );
-  }
-  if (options.cacheFile && !jwksUrl) throw new Error("cacheFile works only with jwksUrl.");
-  const fixedKey = await readFixedKey(options);
-  if (url) return followGatehouse({ ...options, url }, fixedKey);
+  checkSource(options);
+  const { url, jwksUrl, publicKey, secret, issuer, audience, algorithm } = options;
+  if (url) return followGatehouse({ ...options, url }, secret ? await secretKeys(secret) : []);
 
   // Without both, a token that the same issuer made for some other service would pass.
-  if (!issuer?.length || !audience?.length)
-    throw new Error("Give createVerifier an issuer and an audience.");
-  if (jwksUrl) return { issuer, audience, clock, ...(await followJwks({ ...options, jwksUrl })) };
+  const { allowMissingAudience, clock } = options;
+  if (!issuer || !(audience || allowMissingAudience)) {
+    throw new Error(
+      "Give createVerifier an issuer and an audience. If the issuer sends no `aud`, set allowMissingAudience.",
+    );
+  }
+  const rules = { issuer, audience: audience ?? [], allowMissingAudience, clock };
+  if (jwksUrl) return { ...rules, ...(await followJwks({ ...options, jwksUrl })) };
   const keys = new KeySet();
-  keys.replace(fixedKey ? [fixedKey] : []);
-  return { issuer, audience, clock, keys };
-}
-
-async function readFixedKey(options: VerifierOptions): Promise<TrustedKey | undefined> {
-  const { secret, publicKey, algorithm } = options;
-  if (secret) {
-    if (secret.length < 32) throw new Error("The secret must be 32 characters or more.");
-    // Anyone who had the public key could sign with it.
-    if (secret.includes("-----BEGIN"))
-      throw new Error("The secret is a PEM. Give it as publicKey.");
-    return trustSecret(secret, algorithm);
-  }
-  if (!publicKey) return undefined;
-  try {
-    const key = readPublicKey(publicKey);
-    const usual = algorithmOf(key);
-    if (!usual) throw new Error("must be RSA of 2048 bits or more, a NIST curve or Ed25519");
-    return { id: "publicKey", kid: undefined, algorithm: algorithm ?? usual, key };
-  } catch (error) {
-    throw new Error(`The public key ${messageOf(error)}.`);
-  }
+  if (secret) keys.replace(await secretKeys(secret, algorithm));
+  if (publicKey) keys.replace([fixedPublicKey(publicKey, algorithm)]);
+  return { ...rules, keys };
 }

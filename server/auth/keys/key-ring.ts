@@ -25,7 +25,7 @@ export interface KeyRing {
 
 interface LoadedKey {
   signer: SigningKey;
-  trusted: TrustedKey;
+  trusted: TrustedKey[];
   published?: PublishedKey;
 }
 
@@ -33,13 +33,13 @@ export async function openKeyRing(store: KeyStore & { config: Config }): Promise
   const { jwtPrivateKey, jwtSecret } = store.config;
   if (jwtPrivateKey) return fixedRing(await load(jwtPrivateKey));
   if (!jwtSecret) return generatedRing(store);
-  const secret = await trustSecret(jwtSecret);
-  return fixedRing({ signer: secret, trusted: secret });
+  const spellings = await trustSecret(jwtSecret);
+  return fixedRing({ signer: spellings[0], trusted: spellings });
 }
 
 function fixedRing(key: LoadedKey): KeyRing {
   const trusted = new KeySet();
-  trusted.replace([key.trusted]);
+  trusted.replace(key.trusted);
   return {
     trusted,
     published: () => (key.published ? [key.published] : []),
@@ -73,7 +73,7 @@ function generatedRing(store: KeyStore): KeyRing {
       }
       loaded = current;
       signer = signing[0] && current.get(signing[0].kid)?.signer;
-      trusted.replace([...current.values()].map((key) => key.trusted));
+      trusted.replace([...current.values()].flatMap((key) => key.trusted));
     },
     maintain: () => maintainSchedule(store),
   };
@@ -86,7 +86,7 @@ async function load({ key, algorithm }: PrivateKey): Promise<LoadedKey> {
   const { kid } = published;
   return {
     signer: { kid, algorithm, key },
-    trusted: { id: kid, kid, algorithm, key: publicKey },
+    trusted: [{ id: kid, kid, algorithm, key: publicKey }],
     published,
   };
 }
