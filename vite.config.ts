@@ -11,6 +11,8 @@ const { PORT } = loadEnv("development", import.meta.dirname, "PORT");
 
 export default defineConfig({
   root: "client",
+  // Relative to each page's <base>, so that one build works under any path.
+  base: "./",
   plugins: [react()],
   build: {
     outDir: "../dist/client",

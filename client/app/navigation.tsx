@@ -2,6 +2,7 @@ import { NavLink, ScrollArea, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { NavLink as RouterLink } from "react-router";
 import { useSession } from "../session/provider.tsx";
+import { BASE_PATH } from "./base.ts";
 import { PATHS } from "./paths.ts";
 import { useFeatures } from "./use-features.ts";
 
@@ -49,7 +50,7 @@ export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
       {user && section(undefined, OWN)}
       {section("Features", features)}
       {isAdmin && section("Administration", ADMIN)}
-      <NavLink href="/swagger" label="API reference" c="dimmed" mt="md" bdrs="md" />
+      <NavLink href={`${BASE_PATH}/swagger`} label="API reference" c="dimmed" mt="md" bdrs="md" />
     </ScrollArea>
   );
 }

@@ -1,7 +1,7 @@
 import { AppShell, Badge, Burger, Button, Container, Group, Text } from "@mantine/core";
 import { useDisclosure, useNetwork } from "@mantine/hooks";
 import { type ReactNode, Suspense } from "react";
-import { Link, Outlet, useLocation } from "react-router";
+import { Link, Outlet, useHref, useLocation } from "react-router";
 import { useSession } from "../session/provider.tsx";
 import { Brand } from "../ui/brand.tsx";
 import { Notice } from "../ui/notice.tsx";
@@ -14,6 +14,9 @@ export default function Shell(): ReactNode {
   const { site } = useSession();
   const [menuIsOpen, menu] = useDisclosure();
   const { online } = useNetwork();
+  // A bare "#content" would be read against <base>, and lead to the home page.
+  const { pathname, search } = useLocation();
+  const skipTo = useHref({ pathname, search, hash: "#content" });
 
   return (
     <AppShell
@@ -21,7 +24,7 @@ export default function Shell(): ReactNode {
       navbar={{ width: 220, breakpoint: "sm", collapsed: { mobile: !menuIsOpen } }}
     >
       <AppShell.Header>
-        <Button component="a" href="#content" className="skip-link">
+        <Button component="a" href={skipTo} className="skip-link">
           Skip to content
         </Button>
         <Group h="100%" px="md" justify="space-between" wrap="nowrap">

@@ -1,5 +1,6 @@
 import { isTRPCClientError } from "@trpc/client";
 import type { ErrorCode, FieldMessages } from "../../shared/errors.ts";
+import { GatehouseError } from "../sdk/index.ts";
 import type { AppRouter } from "./router-types.ts";
 
 export interface Failure {
@@ -10,22 +11,25 @@ export interface Failure {
   retryAfterSeconds?: number;
 }
 
+const UNREACHABLE: Failure = {
+  code: "unreachable",
+  message: "Cannot reach the server. Check your connection and try again.",
+  fields: {},
+};
+
+/** One shape for the errors of tRPC and of the client package. */
 export function failureOf(error: unknown): Failure {
-  const data = isTRPCClientError<AppRouter>(error) ? error.data : undefined;
-  if (!data?.reason) {
-    const message = "Cannot reach the server. Check your connection and try again.";
-    return { code: "unreachable", message, fields: {} };
+  if (error instanceof GatehouseError && error.code !== "unreachable") {
+    const { code, message, fields, retryAfterSeconds } = error;
+    return { code: code as ErrorCode, message, fields, retryAfterSeconds };
   }
+  if (!isTRPCClientError<AppRouter>(error)) return UNREACHABLE;
+  const { data, message, cause } = error;
+  if (!data?.reason) return failureOf(cause);
   return {
     code: data.reason,
-    message: (error as Error).message,
+    message,
     fields: data.fields ?? {},
     retryAfterSeconds: data.retry_after,
   };
-}
-
-/** How long to wait before trying again: what the server asks, else longer each time. */
-export function backOffMs(error: unknown, failures: number): number {
-  const doubling = Math.min(30_000, 500 * 2 ** failures) * (1 + Math.random() / 4);
-  return Math.max(doubling, (failureOf(error).retryAfterSeconds ?? 0) * 1000);
 }

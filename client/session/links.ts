@@ -1,55 +1,64 @@
 import { httpBatchLink, TRPCClientError, type TRPCLink } from "@trpc/client";
 import { observable } from "@trpc/server/observable";
 import { LIMITS } from "../../shared/limits.ts";
+import { BASE_PATH } from "../app/base.ts";
+import type { GatehouseClient } from "../sdk/index.ts";
 import { failureOf } from "./failure.ts";
 import type { AppRouter } from "./router-types.ts";
-import type { Session } from "./session.ts";
 
-/** The links of a client that speaks for one session, or for nobody. */
+type GetToken = (refused?: string) => Promise<string | null>;
+
+/** The links of a client that speaks for one user, or for nobody. */
 export function createLinks(
-  session: Session,
-  sessionId: number | undefined,
+  auth: GatehouseClient,
+  userId: number | undefined,
 ): TRPCLink<AppRouter>[] {
-  /** Never a later session's token: one user's retry must not be sent as the next user. */
-  function token(): string | undefined {
-    const { access } = session.getState();
-    return access?.sessionId === sessionId ? access?.token : undefined;
-  }
+  /** Never a later user's token: one user's retry must not be sent as the next user. */
+  const getToken: GetToken = async (refused) => {
+    const token = await auth.getToken({ refused });
+    return auth.user?.id === userId ? token : null;
+  };
 
   return [
-    refreshLink(session, token),
+    refreshLink(getToken),
     httpBatchLink({
-      url: "/trpc",
+      url: `${BASE_PATH}/trpc`,
       maxItems: LIMITS.batchSize,
       maxURLLength: 8000,
+      async headers({ opList }) {
+        const token = await getToken();
+        for (const { context } of opList) context.sentToken = token;
+        return token ? { authorization: `Bearer ${token}` } : {};
+      },
       fetch(url, init) {
-        const bearer = token();
+        const hasToken = new Headers(init?.headers).has("authorization");
         // With no token the server would fall back on the cookie, which may outlast a sign-out.
-        if (!bearer) return fetch(url, { ...init, credentials: "omit" });
-        const headers = new Headers(init?.headers);
-        headers.set("authorization", `Bearer ${bearer}`);
-        return fetch(url, { ...init, headers });
+        return fetch(url, { ...init, credentials: hasToken ? "same-origin" : "omit" });
       },
     }),
   ];
 }
 
-/** Repeats a call whose token was refused, once, after a refresh. `retryLink` cannot wait for one. */
-function refreshLink(session: Session, token: () => string | undefined): TRPCLink<AppRouter> {
+/**
+ * Repeats a call whose token was refused, once, after a refresh. `retryLink` cannot wait for one,
+ * and `auth.fetch` would repeat a whole batch, or none of it.
+ */
+function refreshLink(getToken: GetToken): TRPCLink<AppRouter> {
   return () =>
     ({ op, next }) =>
       observable((observer) => {
-        const sentToken = token();
         let isWanted = true;
         let subscription = next(op).subscribe({
           next: observer.next,
           complete: observer.complete,
           error(error) {
-            if (!sentToken || !failureOf(error).code.startsWith("token_"))
+            const { sentToken } = op.context;
+            if (typeof sentToken !== "string" || !failureOf(error).code.startsWith("token_")) {
               return observer.error(error);
-            session.refresh(sentToken).then(
-              () => {
-                if (isWanted && token()) subscription = next(op).subscribe(observer);
+            }
+            getToken(sentToken).then(
+              (token) => {
+                if (isWanted && token) subscription = next(op).subscribe(observer);
                 else observer.error(error);
               },
               (cause: Error) => observer.error(TRPCClientError.from(cause)),

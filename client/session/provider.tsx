@@ -1,19 +1,24 @@
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
-import { createContext, type ReactNode, use, useState, useSyncExternalStore } from "react";
+import { createContext, type ReactNode, use, useState } from "react";
+import { useLocation } from "react-router";
 import type { Site } from "../../shared/site.ts";
 import type { User } from "../../shared/users.ts";
+import type { AuthState, GatehouseClient } from "../sdk/index.ts";
+import { GatehouseProvider, useAuth } from "../sdk/react.tsx";
+import { backOffMs } from "../sdk/timing.ts";
 import { Splash } from "../ui/splash.tsx";
-import { backOffMs, failureOf } from "./failure.ts";
+import { failureOf } from "./failure.ts";
 import { createLinks } from "./links.ts";
-import type { Session, SessionState } from "./session.ts";
 import { trpc } from "./trpc.ts";
 
-export interface CurrentSession extends SessionState {
-  session: Session;
+export interface CurrentSession extends Pick<AuthState, "access" | "endedBecause"> {
+  session: GatehouseClient;
   site: Site;
   /** As of the last refresh. */
   user: User | undefined;
   isAdmin: boolean;
+  /** The path that this tab showed when the last session ended. */
+  endedOn: string | undefined;
 }
 
 const SessionContext = createContext<CurrentSession | undefined>(undefined);
@@ -25,31 +30,50 @@ export function useSession(): CurrentSession {
 }
 
 interface Props {
-  session: Session;
+  session: GatehouseClient;
   children: ReactNode;
 }
 
-export function SessionProvider({ session, children }: Props): ReactNode {
-  const state = useSyncExternalStore(session.subscribe, session.getState);
-  const { site, access } = state;
-  if (!site) return <Splash isRetrying={state.isRetrying} />;
+export function SessionProvider(props: Props): ReactNode {
+  return (
+    <GatehouseProvider client={props.session}>
+      <Restored {...props} />
+    </GatehouseProvider>
+  );
+}
 
-  const user = access?.user;
+function Restored({ session, children }: Props): ReactNode {
+  const auth = useAuth();
+  const { access, endedBecause } = auth;
+  const endedOn = usePathWhen(endedBecause !== null);
+  if (!auth.site) return <Splash isRetrying={auth.error !== null} />;
+
+  // The package holds the whole reply, and names only the part of it that any app can use.
+  const site = auth.site as Site;
+  const user = auth.user ?? undefined;
   const isAdmin = user?.roles.includes("admin") ?? false;
   return (
-    <SessionContext value={{ ...state, session, site, user, isAdmin }}>
-      {/* The key gives each session its own cache and components, so no late reply reaches the next. */}
-      <ApiProvider key={access?.sessionId} session={session}>
+    <SessionContext value={{ session, site, user, isAdmin, access, endedBecause, endedOn }}>
+      {/* The key gives each user their own cache and components, so no late reply reaches the next. */}
+      <ApiProvider key={user?.id} session={session}>
         {children}
       </ApiProvider>
     </SessionContext>
   );
 }
 
+/** The path that was shown when `condition` last became true, for as long as it stays so. */
+function usePathWhen(condition: boolean): string | undefined {
+  const { pathname } = useLocation();
+  const [path, setPath] = useState<string>();
+  if (condition !== (path !== undefined)) setPath(condition ? pathname : undefined);
+  return path;
+}
+
 function ApiProvider({ session, children }: Props): ReactNode {
   const [queryClient] = useState(createQueryClient);
   const [client] = useState(() =>
-    trpc.createClient({ links: createLinks(session, session.getState().access?.sessionId) }),
+    trpc.createClient({ links: createLinks(session, session.user?.id) }),
   );
   return (
     <trpc.Provider client={client} queryClient={queryClient}>
@@ -64,7 +88,7 @@ function createQueryClient(): QueryClient {
       queries: {
         retry: (failures, error) =>
           failures < 2 && ["unreachable", "unavailable"].includes(failureOf(error).code),
-        retryDelay: (failures, error) => backOffMs(error, failures),
+        retryDelay: (failures, error) => backOffMs(failures, failureOf(error).retryAfterSeconds),
       },
       // A change made offline fails at once, rather than waiting unseen.
       mutations: { networkMode: "always" },

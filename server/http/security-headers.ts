@@ -28,7 +28,7 @@ export function pageHeaders(scope: FastifyInstance): void {
       useDefaults: false,
       directives: {
         "default-src": ["'self'"],
-        "base-uri": ["'none'"],
+        "base-uri": ["'self'"],
         "form-action": ["'self'"],
         "frame-ancestors": ["'none'"],
         "img-src": ["'self'", "data:"],

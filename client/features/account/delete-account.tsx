@@ -2,7 +2,6 @@ import { Text } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
 import { useSession } from "../../session/provider.tsx";
-import { trpc } from "../../session/trpc.ts";
 import { DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
 import { Section } from "../../ui/page.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
@@ -27,7 +26,6 @@ export function DeleteAccount(): ReactNode {
 
 function Confirmation({ close }: { close: () => void }): ReactNode {
   const { session } = useSession();
-  const remove = trpc.users.deleteMe.useMutation({ onSuccess: () => session.signOut("deleted") });
   const form = useForm({ initialValues: { password: "" } });
   return (
     <DialogForm
@@ -35,7 +33,7 @@ function Confirmation({ close }: { close: () => void }): ReactNode {
       label="Delete account"
       danger
       close={close}
-      onSubmit={remove.mutateAsync}
+      onSubmit={session.deleteAccount}
     >
       <Text size="sm">This cannot be undone, and your username cannot be used again.</Text>
       <PasswordField data-autofocus {...form.getInputProps("password")} />

@@ -15,7 +15,7 @@ export default function SetupPage(): ReactNode {
   if (isAdmin) return <Navigate to={PATHS.users} replace />;
 
   const create = (account: NewAccount): Promise<void> =>
-    spend(session.signIn((api) => api.auth.setup.mutate({ ...account, token, mode: "cookie" })));
+    spend(session.signInWith("auth.setup", { ...account, token }));
 
   return (
     <NarrowCard

@@ -3,9 +3,9 @@ import { useForm } from "@mantine/form";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "react-router";
 import { PATHS } from "../../app/paths.ts";
+import type { EndReason } from "../../sdk/index.ts";
 import { type Failure, failureOf } from "../../session/failure.ts";
 import { useSession } from "../../session/provider.tsx";
-import type { EndReason } from "../../session/tabs.ts";
 import { CodeField } from "../../ui/code-field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
@@ -28,7 +28,7 @@ export default function SignInPage(): ReactNode {
 
   async function signIn(values: typeof form.values): Promise<void> {
     try {
-      await session.signIn((api) => api.login.mutate({ ...values, mode: "cookie" }));
+      await session.signIn(values);
     } catch (error) {
       const { code } = failureOf(error);
       setRefusal(code);

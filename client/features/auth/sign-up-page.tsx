@@ -12,12 +12,9 @@ export default function SignUpPage(): ReactNode {
   const { search } = useLocation();
   const [mailedTo, setMailedTo] = useState<string>();
 
-  const signUp = (account: NewAccount): Promise<void> =>
-    session.signIn(async (api) => {
-      const grant = await api.auth.register.mutate({ ...account, mode: "cookie" });
-      if (!grant) setMailedTo(account.email);
-      return grant;
-    });
+  async function signUp(account: NewAccount): Promise<void> {
+    if (!(await session.signUp(account))) setMailedTo(account.email);
+  }
 
   const signIn = (
     <>

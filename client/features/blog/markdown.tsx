@@ -5,8 +5,11 @@ import ReactMarkdown, { type Components } from "react-markdown";
 /** react-markdown has emptied any URL that could run a script. Such a link is left as its text. */
 function SafeLink({ href, children }: { href?: string; children?: ReactNode }): ReactNode {
   if (!href) return children;
+  // A relative link is meant from this page, and the browser would read it against <base>.
+  const isRelative = !URL.canParse(href) && URL.canParse(href, location.href);
+  const target = isRelative ? new URL(href, location.href).href : href;
   return (
-    <Anchor href={href} rel="nofollow ugc noreferrer" underline="always" td="underline" inherit>
+    <Anchor href={target} rel="nofollow ugc noreferrer" underline="always" td="underline" inherit>
       {children}
     </Anchor>
   );

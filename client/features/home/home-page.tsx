@@ -1,7 +1,7 @@
 import { Button, Code, SimpleGrid, Text } from "@mantine/core";
 import type { ReactNode } from "react";
+import { BASE_URL } from "../../app/base.ts";
 import { useSession } from "../../session/provider.tsx";
-import { readClaims } from "../../session/token.ts";
 import { trpc } from "../../session/trpc.ts";
 import { Badges } from "../../ui/badges.tsx";
 import { CopyButton } from "../../ui/copy.tsx";
@@ -10,11 +10,12 @@ import { Notice } from "../../ui/notice.tsx";
 import { Page, Section } from "../../ui/page.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { minutesAndSeconds, Time, useSecondsUntil } from "../../ui/time.tsx";
+import { readClaims } from "./read-claims.ts";
 
 export default function HomePage(): ReactNode {
   const { access } = useSession();
   if (!access) return null;
-  const curl = `curl ${location.origin}/protected -H "Authorization: Bearer ${access.token}"`;
+  const curl = `curl ${BASE_URL}/protected -H "Authorization: Bearer ${access.token}"`;
 
   return (
     <Page
