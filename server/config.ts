@@ -73,6 +73,7 @@ export function loadConfig(
     database: read("DATABASE_URL", parseDatabaseUrl) ?? {
       kind: "sqlite",
       path: join(dataDir, "gatehouse.db"),
+      warnings: [],
     },
     databaseConnections: read("DATABASE_CONNECTIONS", parse.integer(1, 1000)) ?? 10,
     databaseTimeoutSeconds: read("DATABASE_TIMEOUT", parse.seconds("10m")) ?? 5,

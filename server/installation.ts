@@ -28,6 +28,7 @@ export async function openInstallation(
   { log, clock = Date.now }: Surroundings,
 ): Promise<Installation> {
   const { database } = config;
+  for (const warning of database.warnings) log.warn(warning);
   const opened: Db[] = [];
   const close = async (): Promise<void> =>
     void (await Promise.all(opened.map((db) => db.destroy())));

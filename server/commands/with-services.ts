@@ -22,7 +22,7 @@ export async function withServices(
   const newFile = missingFile(config);
   const isPretended = newFile && ifMissing === "pretend";
   const throwaway: Partial<Config> = {
-    database: { kind: "sqlite", path: IN_MEMORY },
+    database: { kind: "sqlite", path: IN_MEMORY, warnings: [] },
     appSecret: randomToken(),
   };
   const log = await createLogger("warn", process.stderr);
