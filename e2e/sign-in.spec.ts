@@ -124,6 +124,34 @@ test("the way back survives a detour through sign-up", async ({ page, server }) 
   await expect(page).toHaveURL(`${server.url}/protected`);
 });
 
+test("an escaped way back arrives", async ({ page, server }) => {
+  await server.signUp("ann");
+  await page.goto("/login?return=%2Faccount%3Fa%3D1");
+  await submitSignIn(page, "ann");
+  await expect(page).toHaveURL(`${server.url}/account?a=1`);
+  await expect(heading(page, "Account")).toBeVisible();
+});
+
+for (const name of ["return", "next"]) {
+  test(`a fragment beside ${name} arrives, through both forms`, async ({ page, server }) => {
+    await page.goto(`/login?${name}=/protected?a=1#/cards/43`);
+    await link(page, "Create an account").click();
+    await link(page, "Sign in").click();
+    await link(page, "Create an account").click();
+    await fill(page, { Username: "ann", Password: PASSWORD });
+    await button(page, "Create account").click();
+    await expect(page).toHaveURL(`${server.url}/protected?a=1#/cards/43`);
+    await expect(page.locator("body")).toHaveText("Access granted!");
+  });
+}
+
+test("a page that needs a session keeps its query and fragment", async ({ page, server }) => {
+  await server.signUp("ann");
+  await page.goto("/account?a=1#devices");
+  await submitSignIn(page, "ann");
+  await expect(page).toHaveURL(`${server.url}/account?a=1#devices`);
+});
+
 test("the sign-in page needs at most 220 KB of gzipped JavaScript", async ({ page }) => {
   const scripts = [];
   page.on(

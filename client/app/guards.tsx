@@ -3,28 +3,25 @@ import { Navigate, Outlet, useLocation } from "react-router";
 import { useSession } from "../session/provider.tsx";
 import { Splash } from "../ui/splash.tsx";
 import { Forbidden } from "../ui/states.tsx";
-import { PATHS, returningTo, safeDestination } from "./paths.ts";
+import { PATHS, returningTo, wayBack } from "./paths.ts";
 
 // These only choose what to show. The server decides what may be done.
 
 export function SignedIn(): ReactNode {
   const { user, endedBecause, endedOn } = useSession();
-  const { pathname, search } = useLocation();
+  const { pathname, search, hash } = useLocation();
   if (user) return <Outlet />;
   // Whoever signs in after a deliberate sign-out may be someone else.
   const wasLeft = endedBecause !== "ended" && endedOn === pathname;
-  const next = wasLeft ? null : pathname + search;
+  const next = wasLeft ? null : pathname + search + hash;
   return <Navigate to={returningTo(PATHS.signIn, next)} replace />;
 }
 
-export function SignedOut(): ReactNode {
-  const { search } = useLocation();
+export function SignedOut({ featurePaths = [] }: { featurePaths?: string[] }): ReactNode {
+  const here = useLocation();
   if (!useSession().user) return <Outlet />;
-  // A proxy sends its visitors here with the rest of the query, unescaped, as the way back.
-  const outside = /^\?return=(.*)/.exec(search)?.[1];
-  if (outside) return <Leave to={safeDestination(outside, location.origin)} />;
-  const next = new URLSearchParams(search).get("next");
-  return <Navigate to={safeDestination(next, location.origin)} replace />;
+  const { to, isOutside } = wayBack(here, location.origin, featurePaths);
+  return isOutside ? <Leave to={to} /> : <Navigate to={to} replace />;
 }
 
 function Leave({ to }: { to: string }): ReactNode {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { safeDestination } from "./paths.ts";
+import { safeDestination, wayBack } from "./paths.ts";
 
 const ORIGIN = "https://auth.example.com";
 
@@ -15,4 +15,38 @@ test.each([
   "/.//evil.example",
   "javascript:alert(1)",
   "http://[",
+  `blob:${ORIGIN}/x`,
 ])("sign-in does not follow %s", (next) => expect(safeDestination(next, ORIGIN)).toBe("/"));
+
+const wayBackFrom = (rest) => wayBack(new URL(`/login${rest}`, ORIGIN), ORIGIN, ["/blog"]);
+
+test.each([
+  ["", "/", false],
+  ["#stray", "/", false],
+  ["?return=%2Faccount", "/account", true],
+  ["?lang=en&return=%2Fapp%3Fa%3D1%26b%3D2&x=y", "/app?a=1&b=2", true],
+  ["?return=%2Fapp&x=y", "/app", true],
+  ["?return=/app/a%20b?q=1%262+3&next=/x", "/app/a%20b?q=1%262+3&next=/x", true],
+  [`?return=${ORIGIN}/app?a=1&b=2`, "/app?a=1&b=2", true],
+  [`?return=${encodeURIComponent(`${ORIGIN}/app`)}`, "/app", true],
+  ["?return=/app/board?a=1#/cards/43", "/app/board?a=1#/cards/43", true],
+  ["?return=%2Fapp%23own#carried", "/app#own", true],
+  ["?next=%2Faccount%23devices", "/account#devices", false],
+  ["?next=/blog/posts/first", "/blog/posts/first", false],
+  ["?next=/app/board#/cards/43", "/app/board#/cards/43", true],
+])("/login%s leads to %s", (rest, to, isOutside) =>
+  expect(wayBackFrom(rest)).toEqual({ to, isOutside }),
+);
+
+test("no spelling of another site is followed", () => {
+  const sites = ["//evil.example", "/\\evil.example", "/\t/evil.example", "https://evil.example"];
+  for (const site of [...sites, `${ORIGIN}@evil.example`, "/.//evil.example", "javascript:a()"]) {
+    const once = encodeURIComponent(site);
+    for (const value of [site, once, encodeURIComponent(once), `/#${site}`]) {
+      for (const name of ["return", "next"]) {
+        const { to } = wayBackFrom(`?${name}=${value}`);
+        expect([value, new URL(to, ORIGIN).origin]).toEqual([value, ORIGIN]);
+      }
+    }
+  }
+});

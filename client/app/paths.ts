@@ -1,26 +1,47 @@
-/** The URL of every page outside the optional features, which name their own. */
-export const PATHS = {
-  home: "/",
-  signIn: "/login",
-  signUp: "/register",
-  setup: "/setup",
-  forgotPassword: "/forgot-password",
-  resetPassword: "/reset-password",
-  verifyEmail: "/verify-email",
-  account: "/account",
-  users: "/admin/users",
-  audit: "/admin/audit",
-} as const;
+import { isPathOf, PATHS } from "../../shared/pages.ts";
+
+export { PATHS };
 
 /** A sign-in URL that leads back to `next`. */
 export function returningTo(path: string, next: string | null): string {
   return next && next !== PATHS.home ? `${path}?${new URLSearchParams({ next })}` : path;
 }
 
-/** Where to go after signing in. Anyone can write a link with `next`, so only this origin counts. */
+export interface WayBack {
+  to: string;
+  /** The server must be asked for it: it may belong to an app behind a proxy. */
+  isOutside: boolean;
+}
+
+/** Where the sign-in page's own URL says to go afterwards. */
+export function wayBack(
+  { search, hash }: { search: string; hash: string },
+  origin: string,
+  featurePaths: string[],
+): WayBack {
+  const query = new URLSearchParams(search);
+  // nginx cannot escape a value, so after an unescaped path the rest of the query is that path's own.
+  const returned = /^\?return=((?:\/|https?:\/).*)/.exec(search)?.[1] ?? query.get("return");
+  const asked = returned || query.get("next");
+  // A proxy never sees a fragment. The browser carries it over the redirect, onto this page's URL.
+  const to = safeDestination(asked && !asked.includes("#") ? asked + hash : asked, origin);
+  return {
+    to,
+    isOutside: Boolean(returned) || !isOwnPage(new URL(to, origin).pathname, featurePaths),
+  };
+}
+
+/** Anyone can write a link to the sign-in page, so only this origin counts. */
 export function safeDestination(next: string | null, origin: string): string {
   if (!next || !URL.canParse(next, origin)) return PATHS.home;
   const url = new URL(next, origin);
-  const isLocal = url.origin === origin && !url.pathname.startsWith("//");
+  const isLocal = url.origin === origin && /^\/(?!\/)/.test(url.pathname);
   return isLocal ? url.pathname + url.search + url.hash : PATHS.home;
+}
+
+function isOwnPage(path: string, featurePaths: string[]): boolean {
+  return (
+    Object.values(PATHS).some((page) => isPathOf(page, path)) ||
+    featurePaths.some((feature) => `${path}/`.startsWith(`${feature}/`))
+  );
 }

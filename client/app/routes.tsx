@@ -28,7 +28,7 @@ export function AppRoutes(): ReactNode {
 
   return (
     <Routes>
-      <Route element={<SignedOut />}>
+      <Route element={<SignedOut featurePaths={features.map(({ path }) => path)} />}>
         <Route path={PATHS.signIn} element={<SignIn />} />
         <Route path={PATHS.signUp} element={<SignUp />} />
       </Route>

@@ -46,6 +46,7 @@ export class Project {
       ...found("server", /(tables|migrations?)\.ts$/, /createTable\(\s*"(\w+)"/g),
       ...found("server", /(routers[\\/][\w-]+|router)\.ts$/, /path: "\/([\w-]+)/g),
       ...found("shared", /\.ts$/, /\.meta\(\{ id: "(\w+)"/g),
+      ...found("shared", /pages\.ts$/, /: "\/([\w-]+)/g),
       ...found("client", /(paths|list)\.ts$/, /: "\/([\w-]+)/g),
       ...["server", "client"]
         .flatMap((side) => readdirSync(join(this.root, side, "features")))

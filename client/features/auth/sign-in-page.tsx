@@ -21,7 +21,7 @@ const REASONS: Record<EndReason, string> = {
 
 export default function SignInPage(): ReactNode {
   const { session, site, endedBecause } = useSession();
-  const { search } = useLocation();
+  const { search, hash } = useLocation();
   const form = useForm({ initialValues: { username: "", password: "", code: "" } });
   const [needsCode, setNeedsCode] = useState(false);
   const [refusal, setRefusal] = useState<Failure["code"]>();
@@ -40,7 +40,7 @@ export default function SignInPage(): ReactNode {
 
   const signUp = site.registration === "open" && (
     <>
-      New here? <TextLink to={PATHS.signUp + search}>Create an account</TextLink>
+      New here? <TextLink to={PATHS.signUp + search + hash}>Create an account</TextLink>
     </>
   );
 

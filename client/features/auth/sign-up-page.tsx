@@ -9,7 +9,7 @@ import { type NewAccount, NewAccountForm } from "./new-account-form.tsx";
 
 export default function SignUpPage(): ReactNode {
   const { session, site } = useSession();
-  const { search } = useLocation();
+  const { search, hash } = useLocation();
   const [mailedTo, setMailedTo] = useState<string>();
 
   async function signUp(account: NewAccount): Promise<void> {
@@ -18,7 +18,7 @@ export default function SignUpPage(): ReactNode {
 
   const signIn = (
     <>
-      Have an account? <TextLink to={PATHS.signIn + search}>Sign in</TextLink>
+      Have an account? <TextLink to={PATHS.signIn + search + hash}>Sign in</TextLink>
     </>
   );
 
