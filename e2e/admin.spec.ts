@@ -33,11 +33,16 @@ test("the printed link makes the first admin, once", async ({
   await expectAccessible(page);
 });
 
-test("a user sees no console, and an unknown address says so", async ({ page, server }) => {
+test("a user sees no console, and an unknown address says so", async ({
+  expectFailedRequests,
+  page,
+  server,
+}) => {
   await server.signUp("ann");
   await openAs(page, "ann", "/admin/users");
   await expect(heading(page, "Not allowed")).toBeVisible();
   await expect(link(page, "Users")).toHaveCount(0);
+  expectFailedRequests(404);
   await page.goto("/nowhere");
   await expect(heading(page, "Page not found")).toBeVisible();
 });

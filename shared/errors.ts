@@ -26,6 +26,7 @@ export const ERRORS = {
   too_large: { status: 413, message: "The request is too large." },
   unsupported_media_type: { status: 415, message: "Send the body as JSON." },
   rate_limited: { status: 429, message: "Too many requests. Try again later." },
+  headers_too_large: { status: 431, message: "The request's headers are too large." },
   internal: { status: 500, message: "Something went wrong on the server." },
   unavailable: { status: 503, message: "The service is unavailable. Try again shortly." },
 } as const satisfies Record<string, { status: number; message: string }>;

@@ -1,20 +1,23 @@
 import { once } from "node:events";
 import { get } from "node:http";
+import { json } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { startApp } from "../server/testing/app.ts";
 import { accountsAt, PASSWORD } from "../server/testing/client.ts";
-import { startHttpServer } from "../server/testing/http-server.ts";
+import { browserCookies, openSocket, startEchoApp } from "./support/guarded-app.ts";
 import { startNginx } from "./support/nginx.ts";
 
-async function guardedApp() {
+async function guardedApp(edit = (site) => site) {
   const gatehouse = await startApp({ TRUST_PROXY: "127.0.0.1" });
-  const upstream = await startHttpServer((request, response) => {
-    response.setHeader("content-type", "application/json").end(JSON.stringify(request.headers));
-  });
-  const nginx = await startNginx("deploy/nginx/guard.conf", {
-    "127.0.0.1:8080": gatehouse.url,
-    "127.0.0.1:3000": upstream.url,
-  });
+  const upstream = await startEchoApp();
+  const nginx = await startNginx(
+    "deploy/nginx/guard.conf",
+    {
+      "127.0.0.1:8080": gatehouse.url,
+      "127.0.0.1:3000": upstream.url,
+    },
+    edit,
+  );
   return { gatehouse, nginx, ann: await accountsAt(nginx).signUp("ann") };
 }
 
@@ -127,4 +130,72 @@ test("nobody gets through while Gatehouse is down", async () => {
   const { gatehouse, ann } = await guardedApp();
   await gatehouse.close();
   expect((await ann.get("/app/")).status).toBe(500);
+});
+
+test.each(["/protectd", "/protected/x", "/", "/login", "/health", "/protected?roles=admin"])(
+  "a check that was mistyped as %s lets no one in",
+  async (typo) => {
+    const { nginx, ann } = await guardedApp((site) => site.replace("/protected$", `${typo}$`));
+    for (const visitor of [nginx, ann]) {
+      const reply = await visitor.with({ accept: "text/html", range: "bytes=0-1" }).get("/app/");
+      expect(reply.status).toBe(500);
+    }
+  },
+);
+
+test("the cookie counts beside the app's own Authorization header, which the app is sent", async () => {
+  const { nginx } = await guardedApp();
+  const cookie = await browserCookies(nginx, "ann");
+  for (const authorization of ["Basic YTpi", "Token abc"]) {
+    const browser = nginx.with({ cookie, authorization });
+    expect((await browser.get("/app/")).body).toMatchObject({
+      authorization,
+      "x-auth-subject": "ann",
+    });
+    expect((await browser.with({ origin: "https://evil.example" }).post("/app/")).status).toBe(403);
+    expect((await nginx.with({ authorization }).get("/app/")).status).toBe(401);
+  }
+});
+
+test("a WebSocket passes from this origin, and not from another or signed out", async () => {
+  const { nginx } = await guardedApp();
+  const cookie = await browserCookies(nginx, "ann");
+  const open = (headers, path = "/app/live") => openSocket(nginx.url + path, headers);
+  expect(await open({ cookie, origin: nginx.url })).toBe("ann said hello");
+  expect(await open({ cookie, origin: "https://evil.example" })).toBe(403);
+  expect(await open({ cookie, origin: nginx.url }, "/app/admin/live")).toBe(403);
+  expect(await open({ origin: nginx.url })).toBe(401);
+});
+
+test("no other upgrade reaches the app", async () => {
+  const { nginx, ann } = await guardedApp();
+  const headers = { authorization: `Bearer ${ann.token}`, connection: "upgrade", upgrade: "h2c" };
+  const [reply] = await once(get(`${nginx.url}/app/`, { headers }), "response");
+  expect(await json(reply)).not.toHaveProperty("upgrade");
+});
+
+test("the app is told who asked and for what, by nginx and not by the client", async () => {
+  const { nginx, ann } = await guardedApp();
+  const seen = {
+    "x-forwarded-for": "127.0.0.1",
+    "x-forwarded-host": new URL(nginx.url).host,
+    "x-forwarded-proto": "http",
+  };
+  const forged = Object.fromEntries(
+    [...Object.keys(seen), "forwarded"].map((name) => [name, "FORGED"]),
+  );
+  const reply = await ann.with(forged).get("/app/");
+  expect(reply.body).toMatchObject(seen);
+  expect(reply.text).not.toContain("FORGED");
+});
+
+test("the app is sent no installation's refresh cookie, however many there are", async () => {
+  const { ann } = await guardedApp();
+  const sentWith = async (count) => {
+    const others = Array.from({ length: count }, (_, n) => `gatehouse_refresh_0a1b2c3${n}=x; `);
+    const cookie = `a=1; __Host-gatehouse_refresh=x; b=2; ${others.join("")}c=3`;
+    return (await ann.with({ cookie }).get("/app/")).body.cookie;
+  };
+  for (const count of [0, 1, 2]) expect(await sentWith(count)).toBe("a=1; b=2; c=3");
+  expect(await sentWith(3)).toBeUndefined();
 });

@@ -3,9 +3,9 @@ import { bearerToken, type RequestHeaders } from "../verify/headers.ts";
 import type { Identity, Services } from "./call.ts";
 import { cookieName, readCookie } from "./cookies.ts";
 
-/** The access cookie counts only when there is no `Authorization` header. */
-export function usesCookie(headers: RequestHeaders): boolean {
-  return !headers.authorization;
+/** The access cookie counts unless a bearer token is sent. Any other scheme is some other app's. */
+export function usesCookie({ authorization }: RequestHeaders): boolean {
+  return !authorization || !/^bearer(\s|$)/i.test(String(authorization));
 }
 
 export function accessToken({ config }: Services, headers: RequestHeaders): string | undefined {

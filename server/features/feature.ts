@@ -9,6 +9,11 @@ export interface Feature<Router extends AnyTRPCRouter = AnyTRPCRouter> {
   migrations: Statement[][];
   /** Those of its procedures that answer without a token. A test fails on any other that does. */
   publicProcedures?: string[];
+  /**
+   * The paths of its pages, such as `/blog/posts/:slug`. Any other is answered with a 404. Left
+   * out, it is every path under the feature's name.
+   */
+  pages?: string[];
   /** Lets other features relate to its table. */
   model?: Model;
   /** Writes the demo's sample data. */

@@ -1,9 +1,6 @@
-import { STATUS_CODES } from "node:http";
-import type { Socket } from "node:net";
 import type { FastifyReply } from "fastify";
 import { type ErrorCode, errorBody, GatehouseError } from "../../shared/errors.ts";
 import type { Logger } from "../runtime/logger.ts";
-import { codeOf } from "../runtime/messages.ts";
 import { errorShape, publicError } from "../trpc/errors.ts";
 import { errorHeaders } from "../verify/headers.ts";
 
@@ -45,26 +42,6 @@ export function sendError(log: Logger, reply: FastifyReply, thrown: unknown): Fa
     .type("application/json")
     .header("cache-control", "no-store")
     .send(body);
-}
-
-/** Answers what never became a request: bad HTTP, huge headers, or a client too slow to send one. */
-export function answerBrokenRequest(error: Error, socket: Socket): void {
-  if (socket.writable) {
-    const code = codeOf(error);
-    const refusal = new GatehouseError(
-      code === "ERR_HTTP_REQUEST_TIMEOUT"
-        ? "request_timeout"
-        : code === "HPE_HEADER_OVERFLOW"
-          ? "too_large"
-          : "invalid_input",
-    );
-    const body = JSON.stringify(errorBody(refusal, crypto.randomUUID()));
-    socket.write(
-      `HTTP/1.1 ${refusal.status} ${STATUS_CODES[refusal.status]}\r\nConnection: close\r\n` +
-        `Content-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`,
-    );
-  }
-  socket.destroy();
 }
 
 function refusalOf(reply: FastifyReply, thrown: unknown): GatehouseError | undefined {

@@ -1,14 +1,19 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance } from "fastify";
 import { authenticate, usesCookie } from "../auth/authenticate.ts";
-import type { Identity, Services } from "../auth/call.ts";
+import type { Services } from "../auth/call.ts";
 import { refuseCrossSite } from "../auth/cross-site.ts";
 import { ACCESS_GRANTED } from "../routers/root.ts";
 import { requireAnyRole } from "../verify/claims.ts";
+import type { RequestHeaders } from "../verify/headers.ts";
 import { sendError } from "./errors.ts";
+import {
+  asksAboutWebSocket,
+  asksAboutWrite,
+  type CheckQuery,
+  rolesAskedFor,
+} from "./proxy-check.ts";
 import { logRequest } from "./request-log.ts";
 import { apiHeaders } from "./security-headers.ts";
-
-type Route = { Querystring: { role?: string | string[] } };
 
 /**
  * The hot path. It calls what `protectedProcedure` calls, with no tRPC in between. For speed it
@@ -24,10 +29,12 @@ export function protectedRoute(server: FastifyInstance, services: Services): voi
   }).flat();
   const hasCors = config.corsOrigins.length > 0;
 
-  server.get<Route>("/protected", async (request, reply) => {
+  server.get<{ Querystring: CheckQuery }>("/protected", async (request, reply) => {
     try {
+      const roles = rolesAskedFor(request.query);
       const user = await authenticate(services, request.headers);
-      checkProxyConditions(services, request, user);
+      if (mayBeForged(request.headers)) refuseCrossSite(request.headers, config);
+      if (roles) requireAnyRole(user, roles);
       const headers = fixed.concat(
         ["x-request-id", request.id, "x-auth-subject", encodeURIComponent(user.username)],
         ["x-auth-user-id", String(user.id), "x-auth-roles", user.roles.join(",")],
@@ -42,15 +49,7 @@ export function protectedRoute(server: FastifyInstance, services: Services): voi
   });
 }
 
-function checkProxyConditions(
-  { config }: Services,
-  { headers, query }: FastifyRequest<Route>,
-  user: Identity,
-): void {
-  // A proxy names the method that it asks about, since a cookie rides along on forged writes too.
-  const method = headers["x-original-method"];
-  if (method && !/^(GET|HEAD|OPTIONS)$/.test(String(method)) && usesCookie(headers))
-    refuseCrossSite(headers, config);
-  // An empty `role=` matches no one: a proxy's unset variable must not open the door.
-  if (query.role !== undefined) requireAnyRole(user, String(query.role).split(","));
+/** A browser sends the cookie with another site's forms and WebSockets too. */
+function mayBeForged(headers: RequestHeaders): boolean {
+  return (asksAboutWrite(headers) || asksAboutWebSocket(headers)) && usesCookie(headers);
 }

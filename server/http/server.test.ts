@@ -132,6 +132,31 @@ test("a request that never finishes is cut off", async () => {
   expect(await text(socket)).toMatch(/^HTTP\/1.1 408.*request_timeout/s);
 });
 
+test("20 KB of cookies get a 431 that blames the headers, and a log line without them", async () => {
+  const app = await startApp();
+  const reply = await app.with({ cookie: `other=${"secret".repeat(3400)}` }).get("/login");
+  expect([reply.status, reply.code]).toEqual([431, "headers_too_large"]);
+  expect(reply.body.error).toMatch(/headers.*16 KiB.*Cookie/);
+  const line = app.logged.find((each) => each.includes(reply.body.request_id));
+  expect(JSON.parse(line)).toMatchObject({ status: 431, address: "127.0.0.1" });
+  expect(line).not.toContain("secret");
+});
+
+test.each([
+  ["what is not HTTP", "hello\r\n\r\n"],
+  ["a broken header", "GET / HTTP/1.1\r\nHost x\r\n\r\n"],
+  ["a broken URL", "GET /api/v1/%zz HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n"],
+])("%s is answered and logged", async (_name, bytes) => {
+  const app = await startApp();
+  const socket = await rawConnection(app.url);
+  socket.write(bytes);
+  const { request_id } = JSON.parse((await text(socket)).split("\r\n\r\n")[1]);
+  const lines = app.logged.filter((line) => line.includes(request_id));
+  expect(lines.map((line) => JSON.parse(line))).toMatchObject([
+    { status: 400, code: "invalid_input" },
+  ]);
+});
+
 test("shutdown lets a request in progress finish", async () => {
   const app = await startApp();
   await app.signUp("ann");

@@ -4,16 +4,18 @@ import { LIMITS } from "../../shared/limits.ts";
 import type { Services } from "../auth/call.ts";
 import { createAppRouter } from "../routers/root.ts";
 import { SECOND } from "../runtime/clock.ts";
+import { answerBrokenRequest } from "./broken-requests.ts";
 import { contextFactory } from "./context.ts";
-import { answerBrokenRequest, sendError } from "./errors.ts";
+import { sendError } from "./errors.ts";
 import { healthRoutes } from "./health.ts";
 import { openApiDocument } from "./openapi/document.ts";
 import { operationsOf } from "./operations.ts";
 import { pageRoutes } from "./pages.ts";
 import { protectedRoute } from "./protected.ts";
-import { logRequests } from "./request-log.ts";
+import { logRequest, logRequests } from "./request-log.ts";
 import { restRoutes } from "./rest.ts";
 import { pageHeaders, sendApiHeaders } from "./security-headers.ts";
+import { refuseStrayChecks } from "./stray-checks.ts";
 import { trpcRoute } from "./trpc.ts";
 import { trustRoutes } from "./trust.ts";
 
@@ -33,6 +35,7 @@ export async function createServer(services: Services): Promise<FastifyInstance>
   await server.register(async (api) => {
     logRequests(api, services);
     sendApiHeaders(api, config);
+    refuseStrayChecks(api, operations);
     healthRoutes(api, services);
     trustRoutes(api, services);
     restRoutes(api, operations, createContext);
@@ -46,14 +49,15 @@ export async function createServer(services: Services): Promise<FastifyInstance>
 
     await api.register(async (pages) => {
       pageHeaders(pages);
-      await pageRoutes(pages);
+      await pageRoutes(pages, config);
     });
   });
   return server;
 }
 
 /** Limits, errors, bodies and CORS: what holds for every route. */
-async function createBareServer({ config, log }: Services): Promise<FastifyInstance> {
+async function createBareServer(services: Services): Promise<FastifyInstance> {
+  const { config, log } = services;
   const requestTimeout = config.requestTimeoutSeconds * SECOND;
   const server = Fastify({
     bodyLimit: LIMITS.bodyBytes,
@@ -63,8 +67,11 @@ async function createBareServer({ config, log }: Services): Promise<FastifyInsta
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 4096 },
     // A request that arrives on an open connection during shutdown is served, not refused.
     return503OnClosing: false,
-    clientErrorHandler: answerBrokenRequest,
-    frameworkErrors: (error, _request, reply) => void sendError(log, reply, error),
+    clientErrorHandler: (error, socket) => answerBrokenRequest(log, error, socket),
+    frameworkErrors: (error, request, reply) => {
+      sendError(log, reply, error);
+      logRequest(services, request, reply, false);
+    },
   });
 
   server.decorateReply("errorCode", undefined);

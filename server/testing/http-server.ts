@@ -8,5 +8,5 @@ export async function startHttpServer(listener: RequestListener) {
   await once(server, "listening");
   const close = () => server.close().closeAllConnections();
   onTestFinished(close);
-  return { url: `http://127.0.0.1:${server.address().port}`, close };
+  return { url: `http://127.0.0.1:${server.address().port}`, close, server };
 }

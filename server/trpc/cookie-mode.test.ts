@@ -45,11 +45,25 @@ test("under https the cookies are Secure and prefixed, and no others count", asy
   ).toBe(401);
 });
 
-test("the access cookie counts only when there is no Authorization header", async () => {
+test("the access cookie counts only when there is no bearer token", async () => {
   const { browser } = await annInABrowser();
   expect((await browser.get("/api/v1/users/me")).status).toBe(200);
   expect((await browser.as("a.b.c").get("/api/v1/users/me")).code).toBe("token_invalid");
 });
+
+test.each(["Basic YTpi", "Token abc"])(
+  "beside `%s` the cookie counts, under its own rules",
+  async (authorization) => {
+    const browser = (await annInABrowser()).browser.with({ authorization });
+    expect((await browser.get("/protected")).status).toBe(200);
+    const foreign = browser.with({ origin: "https://evil.example" });
+    for (const attempt of [
+      await foreign.patch("/api/v1/users/me", { name: "Changed" }),
+      await foreign.with({ "x-original-method": "POST" }).get("/protected"),
+    ])
+      expect(attempt.code).toBe("cross_site_request");
+  },
+);
 
 test.each([
   [{ "sec-fetch-site": "cross-site" }],

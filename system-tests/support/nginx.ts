@@ -7,13 +7,17 @@ import { freePort } from "../../server/runtime/free-port.ts";
 import { createClient } from "../../server/testing/client.ts";
 import { scratchFolder } from "../../server/testing/storage.ts";
 
-/** Runs real nginx on a shipped file, changed only in the addresses that it names. */
-export async function startNginx(file: string, upstreams: Record<string, string>) {
+/** Runs real nginx on a shipped file, changed only in the addresses that it names, and by `edit`. */
+export async function startNginx(
+  file: string,
+  upstreams: Record<string, string>,
+  edit = (site: string) => site,
+) {
   const folder = scratchFolder();
   // Its workers drop root.
   chmodSync(folder, 0o755);
   const host = `127.0.0.1:${await freePort()}`;
-  let site = readFileSync(file, "utf8").replace("listen 80;", `listen ${host};`);
+  let site = edit(readFileSync(file, "utf8")).replace("listen 80;", `listen ${host};`);
   for (const [shipped, url] of Object.entries(upstreams))
     site = site.replace(shipped, new URL(url).host);
 

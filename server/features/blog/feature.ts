@@ -23,6 +23,7 @@ const SAMPLES = [
 export const blogFeature: Feature<typeof blogRouter> = {
   router: blogRouter,
   migrations,
+  pages: ["/blog", "/blog/posts/:slug", "/blog/write", "/blog/write/:id"],
   publicProcedures: ["posts.list", "posts.get", "comments.list", "comments.get"],
   async seedDemo(call) {
     const [admin, reader] = [await demoAccount(call, "admin"), await demoAccount(call, "testuser")];

@@ -36,7 +36,7 @@ export const PLAIN_PATHS: Record<string, object> = {
         "X-Auth-Roles": { schema: text },
       },
     },
-    [...TOKEN_ERRORS, "forbidden", "cross_site_request", "unavailable"],
+    ["invalid_input", ...TOKEN_ERRORS, "forbidden", "cross_site_request", "unavailable"],
     {
       tags: ["auth"],
       security: SIGNED_IN,

@@ -111,6 +111,7 @@ import { migrations } from "./tables.ts";
 export const ${many.camel}Feature: Feature<typeof ${many.camel}Router> = {
   router: ${many.camel}Router,
   migrations,
+  pages: ["/${many.kebab}"],
   model: ${one.camel}Model,
   ${readers === "anyone" && `publicProcedures: [${quoted(reads)}],\n`}};
 `;
