@@ -70,7 +70,7 @@ export function loadConfig(
     port,
     publicUrl,
     dataDir,
-    database: read("DATABASE_URL", parseDatabaseUrl) ?? {
+    database: read("DATABASE_URL", (url) => parseDatabaseUrl(url, env)) ?? {
       kind: "sqlite",
       path: join(dataDir, "gatehouse.db"),
       warnings: [],

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -84,8 +84,11 @@ async function unusedPort() {
   return String(port);
 }
 
-/** Starts a throwaway PostgreSQL or MariaDB on loopback. It fails if the programs are missing. */
-export async function startDatabaseServer(kind) {
+/**
+ * Starts a throwaway PostgreSQL or MariaDB on loopback. It fails if the programs are missing.
+ * `files` are written to its data folder, and `flags` gives more arguments, from that folder's path.
+ */
+export async function startDatabaseServer(kind, { files = {}, flags = () => [] } = {}) {
   const server = SERVERS[kind];
   if (!server) throw new Error(`The database must be one of: ${Object.keys(SERVERS).join(", ")}.`);
   const data = mkdtempSync(join(tmpdir(), `gatehouse-${kind}-`));
@@ -98,9 +101,14 @@ export async function startDatabaseServer(kind) {
   const [creator, ...creatorArgs] = server.create(data);
   execFileSync(creator, creatorArgs, { ...options, stdio: "pipe" });
 
+  for (const [name, text] of Object.entries(files)) {
+    writeFileSync(join(data, name), text, { mode: 0o600 });
+    if (isRoot) chownSync(join(data, name), options.uid, options.gid);
+  }
+
   let child;
   function start() {
-    const [command, ...args] = server.run(data, port);
+    const [command, ...args] = [...server.run(data, port), ...flags(data)];
     child = spawn(command, args, { ...options, stdio: ["ignore", "ignore", "pipe"] });
     return new Promise((resolve, reject) => {
       let output = "";
@@ -120,5 +128,5 @@ export async function startDatabaseServer(kind) {
   }
 
   await start();
-  return { url: server.url(port), start, stop, remove };
+  return { url: server.url(port), port, data, start, stop, remove };
 }

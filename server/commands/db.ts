@@ -32,6 +32,7 @@ export function dbCommand(program: Command): void {
 
 async function migrateNow(): Promise<void> {
   const { database } = loadConfig(readEnvironment());
+  showWarnings(database);
   const steps = await withPatientDatabase(database, (db) => migrate(db, allMigrations));
   console.log(steps.length > 0 ? `Migrated: ${steps.join(", ")}.` : "The database is up to date.");
 }
@@ -49,6 +50,7 @@ async function backup(file: string): Promise<void> {
 async function copy(options: { to: string }): Promise<void> {
   const config = sqliteInstallation("Unset DATABASE_URL until the copy is made.");
   const target = serverTarget(options.to);
+  showWarnings(target);
   const leftBehind = await withPatientDatabase(config.database, async (from) => {
     await migrate(from, allMigrations);
     return withPatientDatabase(target, (to) =>
@@ -67,7 +69,7 @@ async function copy(options: { to: string }): Promise<void> {
 
 function serverTarget(url: string): DatabaseTarget {
   try {
-    const target = parseDatabaseUrl(url);
+    const target = parseDatabaseUrl(url, readEnvironment());
     if (target.kind !== "sqlite") return target;
     throw new Error("must name a server; for a SQLite copy, use `db backup`");
   } catch (error) {
@@ -79,7 +81,12 @@ function sqliteInstallation(remedy: string): Config {
   const config = loadConfig(readEnvironment());
   if (config.database.kind !== "sqlite") throw new Error(`This works on SQLite only. ${remedy}`);
   requireDatabase(config);
+  showWarnings(config.database);
   return config;
+}
+
+function showWarnings({ warnings }: DatabaseTarget): void {
+  for (const warning of warnings) console.error(`warning: ${warning}`);
 }
 
 function secretOf(config: Config): string {

@@ -1,13 +1,14 @@
-import type { Socket } from "node:net";
 import { type Dialect, MysqlAdapter, MysqlIntrospector, MysqlQueryCompiler } from "kysely";
-import mysql, { type ResultSetHeader } from "mysql2/promise";
+import type { ResultSetHeader } from "mysql2";
 import { GatehouseError } from "../../shared/errors.ts";
 import { messageOf } from "../runtime/messages.ts";
 import { createDriver } from "./driver.ts";
+import { connectToMysql } from "./drivers/mysql-connect.ts";
+import type { MysqlSettings } from "./drivers/mysql-url.ts";
 import { ConstraintError, cannotWrite, DeadlockError, databaseUnavailable } from "./errors.ts";
 import { abandonAfterMs, createPool, type PoolOptions, type Wire } from "./pool.ts";
 
-export function mysqlDialect(url: string, options: PoolOptions): Dialect {
+export function mysqlDialect(settings: MysqlSettings, options: PoolOptions): Dialect {
   return {
     createAdapter: () => new MysqlAdapter(),
     createQueryCompiler: () => new MysqlQueryCompiler(),
@@ -16,14 +17,13 @@ export function mysqlDialect(url: string, options: PoolOptions): Dialect {
       createDriver({
         begin: "begin",
         translate,
-        ...createPool(() => connect(url, options), options),
+        ...createPool(() => connect(settings, options), options),
       }),
   };
 }
 
-async function connect(uri: string, options: PoolOptions): Promise<Wire> {
-  const client = await mysql.createConnection({
-    uri,
+async function connect(settings: MysqlSettings, options: PoolOptions): Promise<Wire> {
+  const connection = await connectToMysql(settings, {
     charset: "utf8mb4",
     timezone: "Z",
     connectTimeout: options.timeoutMs,
@@ -33,6 +33,7 @@ async function connect(uri: string, options: PoolOptions): Promise<Wire> {
       return field.type === "TINY" && value !== null ? value !== 0 : value;
     },
   });
+  const client = connection.promise();
   const wire: Wire = {
     async query({ sql, parameters }) {
       const [result] = await client.query(sql, [...parameters]);
@@ -41,13 +42,13 @@ async function connect(uri: string, options: PoolOptions): Promise<Wire> {
       return { rows: [], insertId: BigInt(insertId), numAffectedRows: BigInt(affectedRows) };
     },
     // The driver's own `destroy` only half-closes, and then waits on a server that may be silent.
-    cut: () =>
-      void (client as unknown as { connection: { stream: Socket } }).connection.stream.destroy(),
+    cut: () => void connection.stream.destroy(),
     end: () => client.end(),
+    isEncrypted: "encrypted" in connection.stream,
     isBroken: false,
   };
   for (const event of ["error", "end"]) {
-    client.on(event, () => {
+    connection.on(event, () => {
       wire.isBroken = true;
     });
   }

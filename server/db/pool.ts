@@ -9,6 +9,7 @@ export interface PoolOptions {
   timeoutMs: number;
   /** For migrations and copies, whose statements may take as long as they need. */
   patient?: boolean;
+  onConnect?: (wire: Wire) => void;
 }
 
 /** Shorter than the time after which a server is told to drop a silent client. */
@@ -26,13 +27,14 @@ export interface Wire {
   cut(): void;
   /** Says goodbye first. */
   end(): Promise<void>;
+  isEncrypted: boolean;
   isBroken: boolean;
 }
 
 /** A pool in which every wait has a deadline, since a server that has gone silent raises no error. */
 export function createPool(
   open: () => Promise<Wire>,
-  { connections, timeoutMs, patient }: PoolOptions,
+  { connections, timeoutMs, patient, onConnect }: PoolOptions,
 ): Pick<Backend, "connect" | "close"> {
   const pool = new Pool<Wire>({
     create: open,
@@ -46,6 +48,8 @@ export function createPool(
     idleTimeoutMillis: IDLE_MS,
     propagateCreateError: true,
   });
+
+  pool.on("createSuccess", (_, wire) => onConnect?.(wire));
 
   async function connect(): Promise<Connection> {
     const wire = await pool.acquire().promise.catch((cause: unknown) => {

@@ -2,10 +2,13 @@ import { type Dialect, PostgresAdapter, PostgresIntrospector, PostgresQueryCompi
 import pg from "pg";
 import { GatehouseError } from "../../shared/errors.ts";
 import { createDriver } from "./driver.ts";
+import { postgresConnector } from "./drivers/postgres-connect.ts";
+import type { PostgresSettings } from "./drivers/postgres-url.ts";
 import { ConstraintError, cannotWrite, DeadlockError, databaseUnavailable } from "./errors.ts";
 import { abandonAfterMs, createPool, type PoolOptions, type Wire } from "./pool.ts";
 
-export function postgresDialect(url: string, options: PoolOptions): Dialect {
+export function postgresDialect(settings: PostgresSettings, options: PoolOptions): Dialect {
+  const connect = postgresConnector(settings, options.timeoutMs);
   return {
     createAdapter: () => new PostgresAdapter(),
     createQueryCompiler: () => new PostgresQueryCompiler(),
@@ -14,13 +17,12 @@ export function postgresDialect(url: string, options: PoolOptions): Dialect {
       createDriver({
         begin: "begin isolation level read committed",
         translate,
-        ...createPool(() => connect(url, options), options),
+        ...createPool(async () => prepare(await connect(), options), options),
       }),
   };
 }
 
-async function connect(connectionString: string, options: PoolOptions): Promise<Wire> {
-  const client = new pg.Client({ connectionString, connectionTimeoutMillis: options.timeoutMs });
+async function prepare(client: pg.Client, options: PoolOptions): Promise<Wire> {
   // No id, count or amount that is stored passes 2^53.
   client.setTypeParser(pg.types.builtins.INT8, Number);
   const wire: Wire = {
@@ -34,6 +36,7 @@ async function connect(connectionString: string, options: PoolOptions): Promise<
     },
     cut: () => void client.connection.stream.destroy(),
     end: () => client.end(),
+    isEncrypted: "encrypted" in client.connection.stream,
     isBroken: false,
   };
   client.on("error", () => {
@@ -42,7 +45,6 @@ async function connect(connectionString: string, options: PoolOptions): Promise<
 
   const limits = `set statement_timeout = ${options.timeoutMs};
     set idle_in_transaction_session_timeout = ${abandonAfterMs(options)}`;
-  await client.connect();
   await client.query(`set time zone 'UTC'; set datestyle = ISO; ${options.patient ? "" : limits}`);
   return wire;
 }
