@@ -3,7 +3,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build, isBuilt } from "./steps/build.js";
 import { isInstalled } from "./steps/install.js";
-import { ensureReady } from "./steps/ready.js";
+import { ensureBuilt } from "./steps/ready.js";
 import { asideOutput, bin, root, run } from "./steps/run.js";
 
 /** `add-model` lists here what it wrote before Biome was installed. */
@@ -32,5 +32,5 @@ if (isInstalled({ tools: true })) {
   formatGeneratedFiles();
   if (!isBuilt()) build();
 } else if (["pack", "publish"].includes(process.env.npm_command)) {
-  ensureReady({ tools: false });
+  if (!isBuilt()) ensureBuilt();
 }

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { symlinkSync } from "node:fs";
+import { readdirSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
@@ -8,10 +8,10 @@ import { freePort } from "../server/runtime/free-port.ts";
 import { accountsAt, createClient } from "../server/testing/client.ts";
 import { scratchFolder } from "../server/testing/storage.ts";
 import { cleanEnv, copyCheckout, sh } from "./support/shell.ts";
+import { tarballs } from "./support/tarballs.ts";
 
 const SOURCES = {
-  tarball: async (folder) =>
-    `${folder}/${(await sh(".", `npm pack --silent --pack-destination ${folder}`)).trim()}`,
+  tarball: async () => (await tarballs()).gatehouse,
   async "git URL"(folder) {
     await copyCheckout(folder);
     return `git+file://${folder}`;
@@ -19,7 +19,9 @@ const SOURCES = {
 };
 
 const VERIFY = `
+import { createClient } from "gatehouse/client";
 import { createVerifier } from "gatehouse/verify";
+createClient({ url: process.env.GATEHOUSE_URL }).close();
 console.log((await (await createVerifier()).verify(process.env.TOKEN)).sub);`;
 
 test.each(Object.keys(SOURCES))(
@@ -60,6 +62,16 @@ test.each(Object.keys(SOURCES))(
     );
   },
 );
+
+test("a fresh copy, with no git history, packs without compiling or downloading SQLite", {
+  timeout: 600_000,
+}, async () => {
+  const checkout = scratchFolder();
+  await copyCheckout(checkout);
+  await sh(checkout, "rm -rf .git && npm run pack");
+  expect(readdirSync(join(checkout, "release"))).toHaveLength(3);
+  expect(readdirSync(join(checkout, "node_modules/better-sqlite3"))).not.toContain("build");
+});
 
 test("`npm start` builds only when the source has changed, and then serves the change", {
   timeout: 300_000,

@@ -29,7 +29,7 @@ test("the docs show each example as it is", () => {
     expect(page).toContain(readFileSync(`docs/examples/${name}`, "utf8"));
 });
 
-test.each(["express", "fastify", "trpc"])(
+test.each(["express", "fastify", "hono", "trpc"])(
   "the %s example answers as Gatehouse does, and follows a logout",
   async (name) => {
     const { gatehouse, service } = await startExample(name);

@@ -1,5 +1,5 @@
+import { claimsOf, createVerifier, expressGuard } from "@gatehouse-auth/verify";
 import express from "express";
-import { claimsOf, createVerifier, expressGuard } from "gatehouse/verify";
 
 const verifier = await createVerifier({ url: process.env.GATEHOUSE_URL });
 

@@ -1,5 +1,5 @@
+import { claimsOf, createVerifier, fastifyGuard } from "@gatehouse-auth/verify";
 import Fastify from "fastify";
-import { claimsOf, createVerifier, fastifyGuard } from "gatehouse/verify";
 
 const verifier = await createVerifier(); // reads GATEHOUSE_URL
 const signedIn = { onRequest: fastifyGuard(verifier) };

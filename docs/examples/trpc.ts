@@ -1,7 +1,12 @@
 import type { IncomingHttpHeaders } from "node:http";
+import {
+  createVerifier,
+  trpcErrorFormatter,
+  trpcGuard,
+  trpcResponseMeta,
+} from "@gatehouse-auth/verify";
 import { initTRPC } from "@trpc/server";
 import { createHTTPServer } from "@trpc/server/adapters/standalone";
-import { createVerifier, trpcErrorFormatter, trpcGuard, trpcResponseMeta } from "gatehouse/verify";
 
 const verifier = await createVerifier();
 const t = initTRPC

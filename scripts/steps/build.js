@@ -56,15 +56,17 @@ function compressAssets() {
   }
 }
 
+export function compile(project, ...flags) {
+  run(process.execPath, [bin("typescript", "tsc"), "-p", project, ...flags], asideOutput);
+}
+
 export function build() {
   const sources = hashSources();
   console.error("Building.");
   rmSync(dist, { recursive: true, force: true });
-  run(
-    process.execPath,
-    [bin("typescript", "tsc"), "-p", "server/tsconfig.build.json"],
-    asideOutput,
-  );
+  compile("server/tsconfig.build.json");
+  // Into dist/sdk, since dist/client is served to browsers as it stands.
+  compile("client/sdk/tsconfig.build.json");
   run(process.execPath, [bin("vite"), "build", "--logLevel", "warn"], {
     ...asideOutput,
     env: { ...process.env, NODE_ENV: "production" },

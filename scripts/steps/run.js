@@ -19,6 +19,10 @@ export function run(command, args, options = {}) {
 /** Sends a step's output to standard error, so that `npm pack` and the server's log stay parsable. */
 export const asideOutput = { stdio: ["ignore", 2, 2] };
 
+export function npm(args, options = {}) {
+  run("npm", args, { ...asideOutput, shell: process.platform === "win32", ...options });
+}
+
 /** The script behind a package's command, to be run with this same Node on any platform. */
 export function bin(packageName, command = packageName) {
   const { bin } = readJson("node_modules", packageName, "package.json");

@@ -21,7 +21,7 @@ export async function authenticate(services: Services, headers: RequestHeaders):
   const { sub, uid, sid, roles } = await services.tokens.verify(token);
   // Whoever shares JWT_SECRET could sign a token with no session, which nothing could revoke.
   if (typeof sub !== "string" || typeof uid !== "number" || typeof sid !== "number") {
-    throw new GatehouseError("token_invalid");
+    throw new GatehouseError("token_invalid", { diagnosis: "The token lacks sub, uid or sid." });
   }
   return { id: uid, username: sub, sessionId: sid, roles };
 }

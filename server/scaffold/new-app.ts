@@ -70,7 +70,7 @@ function rename(target: string, name: string, examples: boolean): void {
   const { title } = spell(name);
   const version = "0.1.0";
   editJson(target, "package.json", ({ files, license, exports, scripts, ...rest }) => {
-    const { bench, "test:system": systemTests, ...own } = scripts as Record<string, string>;
+    const { bench, pack, "test:system": systemTests, ...own } = scripts as Record<string, string>;
     return { ...rest, name, version, description: title, private: true, scripts: own };
   });
   editJson(target, "package-lock.json", (lock) => {

@@ -101,7 +101,7 @@ test("holds tokens to an audience that it is given", async () => {
   expect(await check((await app.signUp("ann")).token)).toBe("token_invalid");
 });
 
-test("importing the built library loads two small packages, and no driver or framework", () => {
+test("importing the built library loads three small packages, and no driver or framework", () => {
   const hook = `import { writeSync } from "node:fs";
     export function load(url, context, next) { writeSync(1, url + "\\n"); return next(url, context); }`;
   const program = `(await import("node:module")).register("data:text/javascript," + encodeURIComponent(${JSON.stringify(hook)}));
@@ -110,5 +110,5 @@ test("importing the built library loads two small packages, and no driver or fra
     encoding: "utf8",
   });
   const packages = new Set([...loaded.matchAll(/node_modules\/([^/]+)/g)].map((match) => match[1]));
-  expect([...packages].sort()).toEqual(["jose", "lru-cache"]);
+  expect([...packages].sort()).toEqual(["fastest-levenshtein", "jose", "lru-cache"]);
 });

@@ -84,10 +84,10 @@ export function requestGuard(
   return (request) =>
     verifier.authenticate(request.headers, ...roles).catch((error) => {
       if (!(error instanceof GatehouseError)) throw error;
-      // Not `Response.json`, whose result fails `instanceof` where a framework replaces the class.
-      return new Response(JSON.stringify(errorBody(error, randomUUID())), {
-        status: error.status,
-        headers: { ...errorHeaders(error), "content-type": "application/json" },
+      const { status } = error;
+      return Response.json(errorBody(error, randomUUID()), {
+        status,
+        headers: errorHeaders(error),
       });
     });
 }

@@ -29,7 +29,7 @@ export async function trustSecret(
 ): Promise<[TrustedKey, ...TrustedKey[]]> {
   // In Latin-1 a character is a byte, so that a secret given as a Buffer is not altered.
   const given = Buffer.from(secret).toString("latin1");
-  const line = given.replace(/\r?\n$/, "");
+  const line = given.replace(/[\r\n]+$/, "");
   const others = [line, `${line}\n`, `${line}\r\n`].filter((spelling) => spelling !== given);
 
   async function trust(spelling: string): Promise<TrustedKey> {

@@ -1,4 +1,5 @@
 // An option that bears on access is obeyed, or refused by its name.
+import { distance } from "fastest-levenshtein";
 import { SECOND, toSeconds } from "../runtime/clock.ts";
 import { SOURCES, type VerifierOptions } from "./options.ts";
 
@@ -73,25 +74,13 @@ export function refuseUnusedAlgorithm(algorithm: string | undefined, usable: str
 /** A service may pass its whole settings object, so a name that is no rule only draws a warning. */
 function reportUnknown(name: string): void {
   const plain = name.toLowerCase().replace(/[_-]/g, "");
-  const meant = OPTIONS.find((option) =>
-    isWithinEdits(plain, option.toLowerCase(), option.length > 5 ? 2 : 1),
+  const meant = OPTIONS.find(
+    (option) => distance(plain, option.toLowerCase()) <= (option.length > 5 ? 2 : 1),
   );
   const message = `createVerifier has no option ${name}.`;
   if (meant) throw new Error(`${message} Did you mean ${meant}?`);
   if (ACCESS_RULE.test(plain)) throw new Error(`${message} It takes ${OPTIONS.join(", ")}.`);
   process.emitWarning(`${message} It has no effect.`);
-}
-
-function isWithinEdits(a: string, b: string, edits: number): boolean {
-  if (!a || !b) return a.length + b.length <= edits;
-  const [restOfA, restOfB] = [a.slice(1), b.slice(1)];
-  if (a[0] === b[0]) return isWithinEdits(restOfA, restOfB, edits);
-  return (
-    edits > 0 &&
-    (isWithinEdits(restOfA, restOfB, edits - 1) ||
-      isWithinEdits(restOfA, b, edits - 1) ||
-      isWithinEdits(a, restOfB, edits - 1))
-  );
 }
 
 function isEmpty(value: string | string[] | undefined): boolean {
