@@ -1,5 +1,5 @@
-import { GatehouseError, originNotAllowed } from "./error.ts";
-import type { Mode } from "./types.ts";
+import { GatehouseError, hasCode, originNotAllowed } from "./error.ts";
+import type { Grant, Mode, Site } from "./types.ts";
 
 const TIMEOUT_MS = 15_000;
 
@@ -13,20 +13,27 @@ interface Reply<Output> {
 
 export const inBrowser = (): boolean => typeof document !== "undefined";
 
+/** Hosts that differ in this are surely on different sites. Hosts that share it may still be. */
+const domainOf = (hostname: string): string => hostname.split(".").slice(-2).join(".");
+
 /** Calls Gatehouse's procedures. It does not batch them, so each reply's cookies are its own. */
 export class Connection {
   /** With no slash at the end. */
   readonly url: string;
   readonly mode: Mode;
   readonly isCrossOrigin: boolean = false;
+  /** Over plain http a browser does not tell the server that a request comes from another site. */
+  readonly isOnAnotherDomain: boolean = false;
   #hasAnswered = false;
 
   constructor(url: string, mode: Mode) {
     this.mode = mode;
     // Outside a browser a relative URL is no fault until it is used: the page may only be rendered.
     if (inBrowser()) {
-      const { origin, pathname } = new URL(url, document.baseURI);
+      const { origin, hostname, pathname } = new URL(url, document.baseURI);
       this.isCrossOrigin = origin !== location.origin;
+      this.isOnAnotherDomain =
+        location.protocol === "http:" && domainOf(hostname) !== domainOf(location.hostname);
       url = origin + pathname;
     }
     this.url = url.replace(/\/+$/, "");
@@ -68,6 +75,18 @@ export class Connection {
         retryAfterSeconds: retry_after ?? (Number(headers.get("retry-after")) || undefined),
       },
     );
+  }
+
+  async hasCookie(): Promise<boolean> {
+    return this.mode === "cookie" && (await this.call<Site>("site")).has_session;
+  }
+
+  /** By token as well, since the cookie may be gone or be another session's. */
+  async logOut({ token, refresh_token }: Partial<Grant> = {}): Promise<void> {
+    await this.call("auth.logout", { refresh_token }, token).catch((error: unknown) => {
+      // Refused for want of a session, which is the outcome that was asked for.
+      if (!hasCode(error, /^(token_|refresh_invalid)/)) throw error;
+    });
   }
 
   /** To a script, a refusal by CORS looks like a dead network. A request that needs no CORS tells them apart. */

@@ -1,14 +1,11 @@
 import type { Connection } from "./connection.ts";
 import { cookieBlocked, GatehouseError, hasCode, signedOut } from "./error.ts";
+import { Lifetime } from "./lifetime.ts";
 import { Store } from "./store.ts";
 import { LoneTab, type TabMessage, Tabs } from "./tabs.ts";
-import { backOffMs, countdown, later } from "./timing.ts";
+import { backOffMs, later } from "./timing.ts";
 import type { EndReason, Grant, Site, User } from "./types.ts";
 
-/** The share of a token's life after which it is replaced. */
-const REFRESH_AT = 0.8;
-/** The server rounds a token's times down by up to a second, and a request takes time to arrive. */
-const EXPIRY_MARGIN_MS = 2000;
 /** How long a reply to a tab that shares no lock with this one may take to replace the cookie. */
 const RACE_MS = 1000;
 
@@ -21,13 +18,11 @@ export class Session {
   readonly #tabs: LoneTab;
   /** The last grant. It outlasts a sign-out until the server has heard, to name the session to end. */
   #grant: Grant | undefined;
-  #msLeft = (): number => 0;
-  #isDue = false;
+  #lifetime: Lifetime | undefined;
   #signOuts = 0;
   #isClosed = false;
   #restoring: Promise<void> | undefined;
   #refreshing: { stale: string | undefined; done: Promise<void> } | undefined;
-  #cancelRefresh: (() => void) | undefined;
   #cancelRetry: (() => void) | undefined;
 
   constructor(server: Connection) {
@@ -54,21 +49,21 @@ export class Session {
     return Boolean(this.store.state.site?.cors_origins.length);
   }
 
+  get #isOnAnotherSite(): boolean {
+    const { site } = this.store.state;
+    return site !== null && (site.cross_site || this.#server.isOnAnotherDomain);
+  }
+
   /** Does whatever is due. After a failure it tries again, backing off, until that works. */
   async catchUp(failures = 0): Promise<void> {
     if (this.#isClosed) return;
     try {
       await this.#restore();
       if (this.signOutIsPending) await this.#tabs.inTurn(() => this.#finishSignOut());
-      if (this.#token && (this.#isDue || this.#msLeft() <= 0)) await this.#refresh(this.#token);
+      if (this.#token && this.#lifetime?.isDue) await this.#refresh(this.#token);
       if (!hasCode(this.store.state.error, /^cookie_blocked/)) this.store.update({ error: null });
-    } catch (cause) {
-      const error = cause as GatehouseError;
-      this.#report(error);
-      this.#cancelRetry?.();
-      if (this.#isClosed) return;
-      const wait = backOffMs(failures, error.retryAfterSeconds);
-      this.#cancelRetry = later(() => this.catchUp(failures + 1), wait);
+    } catch (error) {
+      this.#retryLater(error as GatehouseError, failures);
     }
   }
 
@@ -83,7 +78,7 @@ export class Session {
           () => false,
           (error: unknown) => hasCode(error, TOKEN_REFUSED),
         )
-      : this.#hasCookie();
+      : this.#server.hasCookie();
     if (await hasChanged) await this.#refresh(token);
   }
 
@@ -91,18 +86,18 @@ export class Session {
   async ready(): Promise<void> {
     this.#requireOpen();
     await this.#restore();
-    if (this.store.state.site?.cross_site) throw cookieBlocked(this.#server.url);
+    if (this.#isOnAnotherSite) throw cookieBlocked(this.#server.url);
     if (this.signOutIsPending) await this.#tabs.inTurn(() => this.#finishSignOut());
   }
 
   async getToken(refused?: string): Promise<string | null> {
     this.#requireOpen();
     if (this.store.state.status === "restoring") await this.#restore();
-    if (this.#token && (this.#token === refused || this.#msLeft() < EXPIRY_MARGIN_MS)) {
+    if (this.#token && (this.#token === refused || this.#lifetime?.isNearlyOver)) {
       await this.#refresh(this.#token);
     }
     // The device may have slept while that reply was on its way.
-    if (this.#token && this.#msLeft() <= 0) await this.#refresh(this.#token);
+    if (this.#token && this.#lifetime?.isOver) await this.#refresh(this.#token);
     return this.#token ?? null;
   }
 
@@ -117,13 +112,17 @@ export class Session {
       const grant = await this.#server.call<Grant | undefined>(procedure, { ...input, mode });
       if (!grant) return null;
 
-      // Over plain http the server cannot tell that this is another site, and a user may block cookies.
-      if (mode === "cookie" && isCrossOrigin && !(await this.#hasCookie().catch(() => true))) {
-        await this.#logOut(grant).catch(() => {});
+      // The user may block cookies, and not every other site can be told in advance.
+      if (
+        mode === "cookie" &&
+        isCrossOrigin &&
+        !(await this.#server.hasCookie().catch(() => true))
+      ) {
+        await this.#server.logOut(grant).catch(() => {});
         throw this.#report(cookieBlocked(url));
       }
       // The server does the same for a session whose cookie is replaced.
-      if (replaced?.refresh_token) await this.#logOut(replaced).catch(() => {});
+      if (replaced?.refresh_token) await this.#server.logOut(replaced).catch(() => {});
       if (!this.#share(grant, askedAt)) throw signedOut();
       return grant.user;
     });
@@ -165,16 +164,12 @@ export class Session {
     // Asked for at once, so that it goes out even if the client is closed next.
     await this.#tabs
       .inTurn(() => this.#finishSignOut())
-      .catch((error: GatehouseError) => {
-        this.#report(error);
-        this.#cancelRetry?.();
-        this.#cancelRetry = later(() => this.catchUp(1), backOffMs(0, error.retryAfterSeconds));
-      });
+      .catch((error: GatehouseError) => this.#retryLater(error, 0));
   }
 
   close(): void {
     this.#isClosed = true;
-    this.#cancelRefresh?.();
+    this.#lifetime?.cancel();
     this.#cancelRetry?.();
     this.#tabs.close();
     this.store.listeners.clear();
@@ -190,7 +185,7 @@ export class Session {
       const site = await this.#server.call<Site>("site");
       if (site.has_session) await this.#refresh(undefined);
       this.store.update({ site, status: this.#token ? "signed-in" : "signed-out", error: null });
-      if (site.cross_site) this.#report(cookieBlocked(this.#server.url));
+      if (this.#isOnAnotherSite) this.#report(cookieBlocked(this.#server.url));
     };
     this.#restoring ??= restore().catch((error: unknown) => {
       this.#restoring = undefined;
@@ -223,7 +218,7 @@ export class Session {
     } catch (error) {
       if (!hasCode(error, /^refresh_invalid/)) throw error;
       const mayRace = this.#server.mode === "cookie" && (this.#hasOtherOrigins || !navigator.locks);
-      if (stale && mayRace && !isSecondTry && (await this.#hasCookie())) {
+      if (stale && mayRace && !isSecondTry && (await this.#server.hasCookie())) {
         await new Promise((resolve) => setTimeout(resolve, RACE_MS));
         return this.#refreshInTurn(stale, true);
       }
@@ -237,21 +232,9 @@ export class Session {
   async #finishSignOut(): Promise<void> {
     if (!this.signOutIsPending) return;
     // The last page may have been left between the server's reply and its own note of it.
-    if (this.#grant || (await this.#hasCookie())) await this.#logOut(this.#grant);
+    if (this.#grant || (await this.#server.hasCookie())) await this.#server.logOut(this.#grant);
     this.#grant = undefined;
     this.#tabs.setSignOutPending(false);
-  }
-
-  /** By token as well, since the cookie may be gone or be another session's. */
-  async #logOut({ token, refresh_token }: Partial<Grant> = {}): Promise<void> {
-    await this.#server.call("auth.logout", { refresh_token }, token).catch((error: unknown) => {
-      // Refused for want of a session, which is the outcome that was asked for.
-      if (!hasCode(error, /^(token_|refresh_invalid)/)) throw error;
-    });
-  }
-
-  async #hasCookie(): Promise<boolean> {
-    return this.#server.mode === "cookie" && (await this.#server.call<Site>("site")).has_session;
   }
 
   #hear(message: TabMessage): void {
@@ -272,18 +255,11 @@ export class Session {
   }
 
   #accept(grant: Grant, askedAt: number): void {
-    // From `expires_in`, never from `exp`: this device's clock may be hours off.
-    const lifeMs = grant.expires_in * 1000;
-    const access = { token: grant.token, expiresAt: askedAt + lifeMs };
     this.#grant = grant;
-    this.#msLeft = countdown(access.expiresAt);
-    this.#isDue = false;
-    this.#cancelRefresh?.();
     if (this.#isClosed) return;
-    this.#cancelRefresh = later(() => {
-      this.#isDue = true;
-      void this.catchUp();
-    }, lifeMs * REFRESH_AT);
+    this.#lifetime?.cancel();
+    this.#lifetime = new Lifetime(askedAt, grant.expires_in, () => this.catchUp());
+    const access = { token: grant.token, expiresAt: this.#lifetime.expiresAt };
     this.store.update({
       status: "signed-in",
       user: grant.user,
@@ -294,8 +270,16 @@ export class Session {
   }
 
   #end(endedBecause: EndReason): void {
-    this.#cancelRefresh?.();
+    this.#lifetime?.cancel();
     this.store.update({ status: "signed-out", user: null, access: null, endedBecause });
+  }
+
+  #retryLater(error: GatehouseError, failures: number): void {
+    if (this.#isClosed) return;
+    this.#cancelRetry?.();
+    const wait = backOffMs(failures, error.retryAfterSeconds);
+    this.#cancelRetry = later(() => this.catchUp(failures + 1), wait);
+    this.#report(error);
   }
 
   #report(error: GatehouseError): GatehouseError {
