@@ -19,8 +19,9 @@ export function SignedIn(): ReactNode {
 
 export function SignedOut({ featurePaths = [] }: { featurePaths?: string[] }): ReactNode {
   const here = useLocation();
-  if (!useSession().user) return <Outlet />;
-  const { to, isOutside } = wayBack(here, location.origin, featurePaths);
+  const { user, site } = useSession();
+  if (!user) return <Outlet />;
+  const { to, isOutside } = wayBack(here, location.origin, featurePaths, site.cors_origins);
   return isOutside ? <Leave to={to} /> : <Navigate to={to} replace />;
 }
 

@@ -16,7 +16,7 @@ test.each([
   "javascript:alert(1)",
   "http://[",
   `blob:${ORIGIN}/x`,
-])("sign-in does not follow %s", (next) => expect(safeDestination(next, ORIGIN)).toBe("/"));
+])("sign-in does not follow %s", (next) => expect(safeDestination(next, ORIGIN)).toBeUndefined());
 
 const wayBackFrom = (rest) => wayBack(new URL(`/login${rest}`, ORIGIN), ORIGIN, ["/blog"]);
 
@@ -50,3 +50,19 @@ test("no spelling of another site is followed", () => {
     }
   }
 });
+
+const APP = "https://app.example.com";
+
+test.each([
+  [`return=${encodeURIComponent(`${APP}/a?b=1#c`)}`, `${APP}/a?b=1#c`],
+  [`return=${APP}`, `${APP}/`],
+  ["return=https://user:secret@app.example.com/a", `${APP}/a`],
+  [`next=${APP}/a`, "/"],
+  [`return=${APP}.evil.example/`, "/"],
+  [`return=${APP}@evil.example/`, "/"],
+  [`return=${APP}:8443/`, "/"],
+  ["return=http://app.example.com/", "/"],
+  [`return=blob:${APP}/a`, "/"],
+])("with another origin listed, /login?%s leads to %s", (query, to) =>
+  expect(wayBack(new URL(`/login?${query}`, ORIGIN), ORIGIN, [], [APP]).to).toBe(to),
+);

@@ -18,25 +18,35 @@ export function wayBack(
   { search, hash }: { search: string; hash: string },
   origin: string,
   featurePaths: string[],
+  otherOrigins: string[] = [],
 ): WayBack {
   const query = new URLSearchParams(search);
   // nginx cannot escape a value, so after an unescaped path the rest of the query is that path's own.
   const returned = /^\?return=((?:\/|https?:\/).*)/.exec(search)?.[1] ?? query.get("return");
   const asked = returned || query.get("next");
   // A proxy never sees a fragment. The browser carries it over the redirect, onto this page's URL.
-  const to = safeDestination(asked && !asked.includes("#") ? asked + hash : asked, origin);
+  const wanted = asked && !asked.includes("#") ? asked + hash : asked;
+  const to = safeDestination(wanted, origin, returned ? otherOrigins : []);
+  if (!to) return { to: PATHS.home, isOutside: false };
   return {
     to,
     isOutside: Boolean(returned) || !isOwnPage(new URL(to, origin).pathname, featurePaths),
   };
 }
 
-/** Anyone can write a link to the sign-in page, so only this origin counts. */
-export function safeDestination(next: string | null, origin: string): string {
-  if (!next || !URL.canParse(next, origin)) return PATHS.home;
+/** Anyone can write a link to the sign-in page, so only this origin and the listed ones count. */
+export function safeDestination(
+  next: string | null,
+  origin: string,
+  otherOrigins: string[] = [],
+): string | undefined {
+  if (!next || !URL.canParse(next, origin)) return undefined;
   const url = new URL(next, origin);
-  const isLocal = url.origin === origin && /^\/(?!\/)/.test(url.pathname);
-  return isLocal ? url.pathname + url.search + url.hash : PATHS.home;
+  // A blob: URL has an origin too, and a path that begins with two slashes would name a host.
+  if (!/^\/(?!\/)/.test(url.pathname)) return undefined;
+  const path = url.pathname + url.search + url.hash;
+  if (url.origin === origin) return path;
+  return otherOrigins.includes(url.origin) ? url.origin + path : undefined;
 }
 
 function isOwnPage(path: string, featurePaths: string[]): boolean {
