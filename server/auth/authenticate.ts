@@ -1,17 +1,15 @@
 import { GatehouseError } from "../../shared/errors.ts";
 import { bearerToken, type RequestHeaders } from "../verify/headers.ts";
 import type { Identity, Services } from "./call.ts";
-import { cookieName, readCookie } from "./cookies.ts";
+import { sessionCookies } from "./cookies.ts";
 
 /** The access cookie counts unless a bearer token is sent. Any other scheme is some other app's. */
 export function usesCookie({ authorization }: RequestHeaders): boolean {
   return !authorization || !/^bearer(\s|$)/i.test(String(authorization));
 }
 
-export function accessToken({ config }: Services, headers: RequestHeaders): string | undefined {
-  return usesCookie(headers)
-    ? readCookie(headers, cookieName("access", config.publicUrl))
-    : bearerToken(headers);
+export function accessToken(services: Services, headers: RequestHeaders): string | undefined {
+  return usesCookie(headers) ? sessionCookies(services, headers).access : bearerToken(headers);
 }
 
 /** The only way in. It reads no database. */

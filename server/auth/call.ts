@@ -16,6 +16,7 @@ export interface Services {
   db: Db;
   clock: Clock;
   log: Logger;
+  installationId: string;
   secrets: Secrets;
   hasher: Hasher;
   keys: KeyRing;

@@ -3,6 +3,7 @@ import { SECOND } from "../runtime/clock.ts";
 import { Follower } from "../verify/follower.ts";
 import { TokenChecker } from "../verify/token-checker.ts";
 import type { Services } from "./call.ts";
+import { loadInstallationId } from "./installation-id.ts";
 import { openKeyRing } from "./keys/key-ring.ts";
 import { Hasher } from "./passwords/hasher.ts";
 import { followSecret } from "./secrets/change.ts";
@@ -46,6 +47,7 @@ export async function createServices(
     db,
     clock,
     log,
+    installationId: await loadInstallationId(db),
     secrets,
     hasher,
     keys,

@@ -2,7 +2,14 @@ import { serialize } from "cookie";
 import { hasCode } from "../../shared/errors.ts";
 import type { LogoutRequest, Mode, RefreshRequest } from "../../shared/sign-in.ts";
 import { authenticate, usesCookie } from "../auth/authenticate.ts";
-import { cookieName, isHttps, readCookie } from "../auth/cookies.ts";
+import {
+  type CookieKind,
+  cookieName,
+  isHttps,
+  sessionCookies,
+  withMark,
+  withoutMark,
+} from "../auth/cookies.ts";
 import { refuseCrossSite } from "../auth/cross-site.ts";
 import { signOut } from "../auth/sessions/end.ts";
 import type { IssuedGrant } from "../auth/sessions/grant.ts";
@@ -43,16 +50,17 @@ export async function deliverGrant(
  */
 export async function refreshSession(
   ctx: Context,
-  { refresh_token, mode }: RefreshRequest,
+  request: RefreshRequest,
 ): Promise<DeliveredGrant> {
-  if (refresh_token && mode !== "cookie") return refresh(ctx, refresh_token);
+  const refresh_token = withoutMark(request.refresh_token);
+  if (refresh_token && request.mode !== "cookie") return refresh(ctx, refresh_token);
   refuseCrossSite(ctx.headers, ctx.config);
   return inCookies(ctx, await refresh(ctx, refresh_token || refreshCookie(ctx)));
 }
 
 /** Ends the session named by the body, else by the bearer token, else by the cookies. */
 export async function logOut(ctx: Context, request: LogoutRequest): Promise<void> {
-  const { refresh_token } = request;
+  const refresh_token = withoutMark(request.refresh_token);
   const everywhere = request.everywhere ?? false;
   if (refresh_token) return signOutByRefreshToken(ctx, refresh_token, everywhere);
 
@@ -73,18 +81,23 @@ export async function logOut(ctx: Context, request: LogoutRequest): Promise<void
   if (touchesCookies) clearCookies(ctx);
 }
 
-/** A cookie that names no session is no error, unless it was the only proof for ending all of them. */
 async function endCookieSession(ctx: Context, everywhere: boolean): Promise<void> {
-  const cookie = refreshCookie(ctx);
-  if (!cookie) return;
-  await signOutByRefreshToken(ctx, cookie, everywhere).catch((error: unknown) => {
+  const { refresh: token, passedOver } = sessionCookies(ctx, ctx.headers);
+  if (token) await endSessionOf(ctx, token, everywhere);
+  // Another installation's token ends nothing here. One of ours, misjudged, must not come back later.
+  if (passedOver) await endSessionOf(ctx, passedOver, false);
+}
+
+/** A cookie that names no session is no error, unless it was the only proof for ending all of them. */
+async function endSessionOf(ctx: Context, token: string, everywhere: boolean): Promise<void> {
+  await signOutByRefreshToken(ctx, token, everywhere).catch((error: unknown) => {
     if (everywhere || !hasCode(error, "refresh_invalid")) throw error;
   });
 }
 
 function inCookies(ctx: Context, { refresh_token, ...grant }: IssuedGrant): DeliveredGrant {
   setCookie(ctx, "access", grant.token, grant.expires_in);
-  setCookie(ctx, "refresh", refresh_token, grant.refresh_expires_in);
+  setCookie(ctx, "refresh", withMark(ctx, ctx.headers, refresh_token), grant.refresh_expires_in);
   return grant;
 }
 
@@ -93,13 +106,14 @@ function clearCookies(ctx: Context): void {
   setCookie(ctx, "refresh", "", 0);
 }
 
-export function refreshCookie({ headers, config }: Context): string | undefined {
-  return readCookie(headers, cookieName("refresh", config.publicUrl));
+export function refreshCookie(ctx: Context): string | undefined {
+  return sessionCookies(ctx, ctx.headers).refresh;
 }
 
-function setCookie(ctx: Context, kind: "access" | "refresh", value: string, maxAge: number): void {
+function setCookie(ctx: Context, kind: CookieKind, value: string, maxAge: number): void {
   const { publicUrl } = ctx.config;
   const secure = isHttps(publicUrl);
   const attributes = { httpOnly: true, sameSite: "lax", secure, path: "/", maxAge } as const;
-  ctx.setHeader("set-cookie", serialize(cookieName(kind, publicUrl), value, attributes));
+  const name = cookieName(kind, publicUrl, sessionCookies(ctx, ctx.headers).suffix);
+  ctx.setHeader("set-cookie", serialize(name, value, attributes));
 }

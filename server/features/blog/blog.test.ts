@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { BLOG } from "../../../client/features/blog/paths.ts";
 import { testAccess } from "../../testing/access.ts";
 import { startApp } from "../../testing/app.ts";
 import { PASSWORD, times } from "../../testing/client.ts";
@@ -204,4 +205,20 @@ test("a list costs the same number of queries however long it is", async () => {
     await countQueries(app, () => app.get(`${POSTS}?limit=1`)),
     await countQueries(app, () => app.get(`${POSTS}?limit=10`)),
   ]).toEqual([4, 4]);
+});
+
+test("a 403 for another's post names no missing role", async () => {
+  const app = await startApp();
+  const [ann, bob] = [await app.signUp("ann"), await app.signUp("bob")];
+  const { body: post } = await ann.post("/api/v1/posts", { title: "Mine" });
+  await ann.post(`/api/v1/posts/${post.id}/publish`);
+  const { code, headers } = await bob.delete(`/api/v1/posts/${post.id}`);
+  expect([code, headers.get("www-authenticate")]).toEqual(["forbidden", null]);
+});
+
+test("a link to any of the blog's pages answers 200, and one to no page 404", async () => {
+  const browser = (await startApp()).with({ accept: "text/html" });
+  for (const path of [BLOG.write, BLOG.edit(7), BLOG.post("café"), BLOG.tag("a/b")])
+    expect([path, (await browser.get(path)).status]).toEqual([path, 200]);
+  expect((await browser.get("/blog/nothing")).status).toBe(404);
 });
