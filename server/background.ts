@@ -2,6 +2,7 @@ import type { Services } from "./auth/call.ts";
 import { handleMailRequests } from "./auth/recovery/mail-requests.ts";
 import { sendDueMail } from "./auth/recovery/outbox.ts";
 import { sweep } from "./auth/sweep.ts";
+import { sweepMailFolder } from "./mail/folder.ts";
 import { createMailer } from "./mail/mailer.ts";
 import { MINUTE } from "./runtime/clock.ts";
 import { repeat } from "./runtime/repeat.ts";
@@ -15,6 +16,7 @@ export function startBackgroundWork(services: Services): () => Promise<void> {
   const jobs: [name: string, pauseMs: number, work: (signal: AbortSignal) => Promise<void>][] = [
     ["rotate keys", MINUTE, () => keys.maintain()],
     ["sweep", MINUTE, (signal) => sweep(services, signal)],
+    ["sweep the mail folder", MINUTE, () => sweepMailFolder(config, services.clock)],
     ["prepare mail", MAIL_PAUSE_MS, (signal) => handleMailRequests(services, signal)],
     ["send mail", MAIL_PAUSE_MS, (signal) => sendDueMail(services, mailer, signal)],
   ];

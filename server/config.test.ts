@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadConfig } from "./config.ts";
-import { readEnvironment } from "./settings/env-file.ts";
+import { readSources } from "./settings/env-file.ts";
 import { scratchFolder } from "./testing/storage.ts";
 
 test("blank settings take their defaults, which follow one another", () => {
@@ -49,12 +49,16 @@ test.each([
   expect(() => loadConfig({ [name]: value })).toThrow(new RegExp(`^${name} (?!.*hunter2)`));
 });
 
+test("every bad setting is named at once", () => {
+  expect(() => loadConfig({ PORT: "x", RATE_LIMIT: "x" })).toThrow(/^PORT .* RATE_LIMIT /);
+});
+
 const FILE = "# Settings\nPORT=9000\nJWT_AUDIENCE=café\n";
 
 function readFile(content, env = {}) {
   const path = join(scratchFolder(), ".env");
   writeFileSync(path, content);
-  return readEnvironment(path, env);
+  return readSources(path, env).env;
 }
 
 test.each([

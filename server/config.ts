@@ -4,8 +4,12 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { LIMITS } from "../shared/limits.ts";
 import { type DatabaseTarget, parseDatabaseUrl } from "./db/target.ts";
-import { messageOf } from "./runtime/messages.ts";
-import { type Environment, withoutBlanks } from "./settings/env-file.ts";
+import { parseSmtpUrl, type SmtpServer } from "./mail/smtp-url.ts";
+import { lostInEnvFile, readSources } from "./settings/env-file.ts";
+import { type Environment, override } from "./settings/environment.ts";
+import { isLoopback } from "./settings/loopback.ts";
+import { misspellings } from "./settings/misspellings.ts";
+import { type Doubt, SettingsReader } from "./settings/reader.ts";
 import * as parse from "./settings/values.ts";
 import { type PrivateKey, readPrivateKey } from "./verify/key-material.ts";
 
@@ -30,8 +34,8 @@ export interface Config {
   sessionMaxSeconds: number;
   registration: "open" | "closed";
   passwordMinLength: number;
-  smtpUrl: string | undefined;
-  mailFrom: string | undefined;
+  smtpUrl: SmtpServer | undefined;
+  mailFrom: parse.Sender | undefined;
   requireVerifiedEmail: boolean;
   corsOrigins: string[];
   trustedProxies: BlockList | undefined;
@@ -41,26 +45,61 @@ export interface Config {
   requestTimeoutSeconds: number;
   logLevel: string;
   metricsToken: string | undefined;
+  doubts: Doubt[];
 }
 
 const logLevel = parse.oneOf("trace", "debug", "info", "warn", "error", "fatal", "silent");
 
-export function loadConfig(
-  environment: Environment,
-  { demo = false }: { demo?: boolean } = {},
+/** The settings whose default lets more in than the operator may want. */
+const RESTRICTIONS = [
+  "REGISTRATION",
+  "REQUIRE_VERIFIED_EMAIL",
+  "PASSWORD_MIN_LENGTH",
+  "ACCESS_TOKEN_TTL",
+  "SESSION_IDLE_TTL",
+  "SESSION_MAX_TTL",
+];
+
+interface Options {
+  demo?: boolean;
+  /** The text of the `.env` file that the environment includes. */
+  envFile?: string;
+}
+
+/** The settings of this process and its working folder. */
+export function loadLocalConfig(): Config {
+  const { env, envFile } = readSources();
+  return loadConfig(env, { envFile });
+}
+
+/** Throws one error that names every bad setting. */
+export function loadConfig(env: Environment, options: Options = {}): Config {
+  const settings = new SettingsReader(options.demo ? sealForDemo(env) : env);
+  const config = readConfig(settings, options);
+  settings.throwFaults();
+  return config;
+}
+
+/** A bad setting takes its default here, and is left among the reader's faults. */
+export function readConfig(
+  settings: SettingsReader,
+  { demo = false, envFile = "" }: Options,
 ): Config {
-  const env = withoutBlanks(demo ? sealForDemo(environment) : environment);
+  const values = readValues(settings, demo);
+  const doubts = [
+    ...settings.doubts,
+    ...lostInEnvFile(envFile, settings.names),
+    ...misspellings(settings, RESTRICTIONS),
+    ...unused(values).map((message) => ({ message, stopsNew: false })),
+  ];
+  return { ...values, doubts };
+}
 
-  function read<Value>(name: string, parser: parse.Parser<Value>): Value | undefined {
-    const text = env[name];
-    try {
-      return text === undefined ? undefined : parser(text);
-    } catch (error) {
-      throw new Error(`${name} ${messageOf(error)}.`);
-    }
-  }
+function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doubts"> {
+  const read = settings.read.bind(settings);
+  const readSecret = settings.readSecret.bind(settings);
 
-  const port = read("PORT", parse.integer(0, 65_535)) ?? 8080;
+  const port = read("PORT", parse.port) ?? 8080;
   const publicUrl = read("PUBLIC_URL", parse.origin) ?? `http://localhost:${port}`;
   const dataDir = resolve(read("DATA_DIR", parse.plain) ?? "data");
 
@@ -70,17 +109,21 @@ export function loadConfig(
     port,
     publicUrl,
     dataDir,
-    database: read("DATABASE_URL", (url) => parseDatabaseUrl(url, env)) ?? {
+    database: read("DATABASE_URL", (url) => parseDatabaseUrl(url, settings.env)) ?? {
       kind: "sqlite",
       path: join(dataDir, "gatehouse.db"),
       warnings: [],
     },
     databaseConnections: read("DATABASE_CONNECTIONS", parse.integer(1, 1000)) ?? 10,
     databaseTimeoutSeconds: read("DATABASE_TIMEOUT", parse.seconds("10m")) ?? 5,
-    appSecret: read("APP_SECRET", parse.secret),
-    appSecretPrevious: read("APP_SECRET_PREVIOUS", parse.secret),
+    appSecret: readSecret(
+      "APP_SECRET",
+      parse.secret,
+      "If the database is in use, also give the present text as APP_SECRET_PREVIOUS for one start.",
+    ),
+    appSecretPrevious: readSecret("APP_SECRET_PREVIOUS", parse.secret),
     jwtPrivateKey: read("JWT_PRIVATE_KEY", readPrivateKey),
-    jwtSecret: read("JWT_SECRET", parse.secret),
+    jwtSecret: readSecret("JWT_SECRET", parse.secret),
     issuer: read("JWT_ISSUER", parse.plain) ?? publicUrl,
     audience: read("JWT_AUDIENCE", parse.plain) ?? "gatehouse",
     accessTokenSeconds: read("ACCESS_TOKEN_TTL", parse.seconds("1h")) ?? 15 * 60,
@@ -88,7 +131,7 @@ export function loadConfig(
     sessionMaxSeconds: read("SESSION_MAX_TTL", parse.seconds("3650d")) ?? 30 * 86_400,
     registration: read("REGISTRATION", parse.oneOf("open", "closed")) ?? "open",
     passwordMinLength: read("PASSWORD_MIN_LENGTH", parse.integer(8, LIMITS.password)) ?? 8,
-    smtpUrl: read("SMTP_URL", parse.smtpUrl),
+    smtpUrl: read("SMTP_URL", parseSmtpUrl),
     mailFrom: read("MAIL_FROM", parse.sender),
     requireVerifiedEmail: read("REQUIRE_VERIFIED_EMAIL", parse.boolean) ?? false,
     corsOrigins: read("CORS_ORIGINS", parse.list(parse.origin)) ?? [],
@@ -97,15 +140,27 @@ export function loadConfig(
     features: read("FEATURES", parse.features),
     requestTimeoutSeconds: read("REQUEST_TIMEOUT", parse.seconds("10m")) ?? 30,
     logLevel: read("LOG_LEVEL", logLevel) ?? "info",
-    metricsToken: read("METRICS_TOKEN", parse.plain),
+    metricsToken: readSecret("METRICS_TOKEN", parse.plain),
   };
+}
+
+function unused({ jwtPrivateKey, jwtSecret, smtpUrl }: Omit<Config, "doubts">): string[] {
+  const messages = (smtpUrl?.ignored ?? []).map(
+    (name) => `The option ${name} in SMTP_URL has no effect. Remove it.`,
+  );
+  if (jwtPrivateKey && jwtSecret) {
+    messages.push(
+      "JWT_SECRET has no effect beside JWT_PRIVATE_KEY: it signs no token, and none signed with it is accepted. Remove one of them.",
+    );
+  }
+  return messages;
 }
 
 /** The demo accepts any password, so it must reach no real data, key, mailbox or network. */
 function sealForDemo(env: Environment): Environment {
-  return {
-    ...env,
-    HOST: /^(localhost|::1|127(\.\d{1,3}){3})$/.test(env.HOST ?? "") ? env.HOST : undefined,
+  const host = new SettingsReader(env).read("HOST", parse.plain) ?? "";
+  return override(env, {
+    HOST: isLoopback(host) ? host : undefined,
     DATABASE_URL: "sqlite::memory:",
     APP_SECRET: randomBytes(32).toString("base64url"),
     APP_SECRET_PREVIOUS: undefined,
@@ -116,5 +171,5 @@ function sealForDemo(env: Environment): Environment {
     SMTP_URL: undefined,
     MAIL_FROM: undefined,
     REQUIRE_VERIFIED_EMAIL: undefined,
-  };
+  });
 }

@@ -3,17 +3,27 @@ import { createServices } from "./auth/services.ts";
 import type { Config } from "./config.ts";
 import { coreMigrations } from "./db/core-migrations.ts";
 import { openDatabase, withPatientDatabase } from "./db/database.ts";
+import { inspectDatabase } from "./db/inspect.ts";
 import { migrate } from "./db/migrator.ts";
 import type { Migrations } from "./db/schema.ts";
 import type { Db } from "./db/tables.ts";
+import { describeTarget, IN_MEMORY } from "./db/target.ts";
 import { featureMigrations } from "./features/enabled.ts";
 import { type Clock, SECOND } from "./runtime/clock.ts";
 import type { Logger } from "./runtime/logger.ts";
 
 export const allMigrations: Migrations[] = [coreMigrations, ...featureMigrations];
 
+/** Where messages for the operator go. */
+export interface Notices {
+  info(message: string): void;
+  warn(message: string): void;
+}
+
 export interface Surroundings {
   log: Logger;
+  /** The log, unless given. */
+  notices?: Notices;
   clock?: Clock;
 }
 
@@ -25,10 +35,10 @@ export interface Installation {
 /** Opens and migrates the database, for the server and the commands alike. */
 export async function openInstallation(
   config: Config,
-  { log, clock = Date.now }: Surroundings,
+  { log, notices = log, clock = Date.now }: Surroundings,
 ): Promise<Installation> {
+  await heedDoubts(config, notices);
   const { database } = config;
-  for (const warning of database.warnings) log.warn(warning);
   const opened: Db[] = [];
   const close = async (): Promise<void> =>
     void (await Promise.all(opened.map((db) => db.destroy())));
@@ -47,6 +57,7 @@ export async function openInstallation(
     const isServer = database.kind !== "sqlite";
     const upgrade = (on: Db): Promise<string[]> => migrate(on, allMigrations);
     const steps = await (isServer ? withPatientDatabase(database, upgrade) : upgrade(db));
+    announceIfCreated(config, steps, notices);
     if (steps.length > 0) log.info({ steps }, "Migrated the database");
     // Polling has a connection of its own, so that a busy pool cannot delay a ban.
     const pollingDb = isServer ? await open(1) : db;
@@ -54,5 +65,23 @@ export async function openInstallation(
   } catch (error) {
     await close();
     throw error;
+  }
+}
+
+/** Comes before anything is written, so that an installation that is stopped here is still new. */
+export async function heedDoubts(config: Config, notices: Notices): Promise<void> {
+  const grave = config.demo ? [] : config.doubts.filter(({ stopsNew }) => stopsNew);
+  if (grave.length > 0 && (await inspectDatabase(config)) !== "in use") {
+    throw new Error(grave.map(({ message }) => message).join(" "));
+  }
+  for (const { message } of config.doubts) notices.warn(message);
+  for (const message of config.database.warnings) notices.warn(message);
+}
+
+/** A database that nobody expected is the first sign of a wrong folder or URL. */
+export function announceIfCreated({ database }: Config, steps: string[], notices: Notices): void {
+  const place = describeTarget(database);
+  if (steps.includes(`${coreMigrations.name} 1`) && place !== IN_MEMORY) {
+    notices.info(`There was no database, so one was made at ${place}.`);
   }
 }

@@ -5,7 +5,7 @@ import { scratchFolder } from "../server/testing/storage.ts";
 import { sh } from "./support/shell.ts";
 
 const TUTORIAL = readFileSync("docs/building-an-app.md", "utf8").match(
-  /^npx gatehouse add-model .*/gm,
+  /^npx --no gatehouse add-model .*/gm,
 );
 
 const MORE_MODELS = [
@@ -26,25 +26,28 @@ test("an app made by the packed package passes its own checks, with every kind o
   // The generators need no native module, and the app compiles its own.
   await sh(
     folder,
-    `npm init -y && npm install --ignore-scripts ./${tarball} && npx gatehouse new shop`,
+    `npm init -y && npm install --ignore-scripts ./${tarball} && npx --no gatehouse new shop`,
   );
   const app = join(folder, "shop");
   const inApp = (command, env = {}) => sh(app, command, { NO_COLOR: "1", ...env });
 
   // One model goes in before anything is installed, and a database is made before the others.
   const [first, ...rest] = TUTORIAL;
-  await inApp(first.replace("npx ", "../node_modules/.bin/"));
+  await inApp(first.replace("npx --no ", "../node_modules/.bin/"));
   await inApp("npm run build && npm run lint && npm run typecheck");
   await inApp(
-    "echo a long enough password | npx gatehouse users create --username early --password-stdin",
+    "echo a long enough password | npx --no gatehouse users create --username early --password-stdin",
   );
 
-  for (const command of [...rest, ...MORE_MODELS.map((args) => `npx gatehouse add-model ${args}`)])
+  for (const command of [
+    ...rest,
+    ...MORE_MODELS.map((args) => `npx --no gatehouse add-model ${args}`),
+  ])
     await inApp(command);
   cpSync("system-tests/support/relations.test.ts", join(app, "server/relations.test.ts"));
   await inApp("npm run lint && npm run typecheck");
   expect(await inApp("npm test")).toMatch(/✓.*adds one article on its page/);
-  expect(await inApp("npx gatehouse db migrate && npx gatehouse users list")).toMatch(
+  expect(await inApp("npx --no gatehouse db migrate && npx --no gatehouse users list")).toMatch(
     /articles 1.*early/s,
   );
 

@@ -1,23 +1,23 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { secretFile } from "../auth/secrets/secret-file.ts";
-import { type Config, loadConfig } from "../config.ts";
+import { type Config, loadLocalConfig } from "../config.ts";
 import { backUp } from "../db/backup.ts";
 import { copyDatabase } from "../db/copy.ts";
 import { withPatientDatabase } from "../db/database.ts";
 import { migrate } from "../db/migrator.ts";
 import { type DatabaseTarget, describeTarget, parseDatabaseUrl } from "../db/target.ts";
-import { allMigrations } from "../installation.ts";
+import { allMigrations, announceIfCreated, heedDoubts } from "../installation.ts";
 import { messageOf } from "../runtime/messages.ts";
-import { readEnvironment } from "../settings/env-file.ts";
-import { showProgress } from "./terminal.ts";
+import { readSources } from "../settings/env-file.ts";
+import { showProgress, terminalNotices } from "./terminal.ts";
 import { requireDatabase } from "./with-services.ts";
 
 export function dbCommand(program: Command): void {
   const db = program.command("db").description("migrate, back up or move the database");
 
   db.command("migrate")
-    .description("bring the database up to date, as every start does")
+    .description("create the database or bring it up to date, as every start does")
     .action(migrateNow);
 
   db.command("backup <file>")
@@ -31,16 +31,17 @@ export function dbCommand(program: Command): void {
 }
 
 async function migrateNow(): Promise<void> {
-  const { database } = loadConfig(readEnvironment());
-  showWarnings(database);
-  const steps = await withPatientDatabase(database, (db) => migrate(db, allMigrations));
+  const config = loadLocalConfig();
+  await heedDoubts(config, terminalNotices);
+  const steps = await withPatientDatabase(config.database, (db) => migrate(db, allMigrations));
+  announceIfCreated(config, steps, terminalNotices);
   console.log(steps.length > 0 ? `Migrated: ${steps.join(", ")}.` : "The database is up to date.");
 }
 
 async function backup(file: string): Promise<void> {
   if (/[\\/]$/.test(file))
     throw new Error(`${file} is a folder. Name a file, as in ${file}gatehouse.db.`);
-  const config = sqliteInstallation("Use pg_dump or mariadb-dump.");
+  const config = await sqliteInstallation("Use pg_dump or mariadb-dump.");
   await withPatientDatabase(config.database, (db) => backUp(db, resolve(file)));
   console.log(
     `Backed up to ${file}. Keep ${secretOf(config)} too: the backup is useless without it.`,
@@ -48,7 +49,7 @@ async function backup(file: string): Promise<void> {
 }
 
 async function copy(options: { to: string }): Promise<void> {
-  const config = sqliteInstallation("Unset DATABASE_URL until the copy is made.");
+  const config = await sqliteInstallation("Unset DATABASE_URL until the copy is made.");
   const target = serverTarget(options.to);
   showWarnings(target);
   const leftBehind = await withPatientDatabase(config.database, async (from) => {
@@ -69,7 +70,7 @@ async function copy(options: { to: string }): Promise<void> {
 
 function serverTarget(url: string): DatabaseTarget {
   try {
-    const target = parseDatabaseUrl(url, readEnvironment());
+    const target = parseDatabaseUrl(url, readSources().env);
     if (target.kind !== "sqlite") return target;
     throw new Error("must name a server; for a SQLite copy, use `db backup`");
   } catch (error) {
@@ -77,16 +78,16 @@ function serverTarget(url: string): DatabaseTarget {
   }
 }
 
-function sqliteInstallation(remedy: string): Config {
-  const config = loadConfig(readEnvironment());
+async function sqliteInstallation(remedy: string): Promise<Config> {
+  const config = loadLocalConfig();
   if (config.database.kind !== "sqlite") throw new Error(`This works on SQLite only. ${remedy}`);
-  requireDatabase(config);
+  await requireDatabase(config);
   showWarnings(config.database);
   return config;
 }
 
 function showWarnings({ warnings }: DatabaseTarget): void {
-  for (const warning of warnings) console.error(`warning: ${warning}`);
+  for (const warning of warnings) terminalNotices.warn(warning);
 }
 
 function secretOf(config: Config): string {

@@ -5,7 +5,10 @@ import type { Services } from "../auth/call.ts";
 import { loadConfig } from "../config.ts";
 import { holdFreePort } from "../runtime/free-port.ts";
 import { createLogger } from "../runtime/logger.ts";
-import { readEnvironment, withoutBlanks } from "../settings/env-file.ts";
+import { readSources } from "../settings/env-file.ts";
+import { override, withoutBlanks } from "../settings/environment.ts";
+import { SettingsReader } from "../settings/reader.ts";
+import * as parse from "../settings/values.ts";
 
 /** Longer than the `keepalive_timeout` in deploy/nginx/cluster.conf. */
 const IDLE_GRACE_MS = 1000;
@@ -27,11 +30,13 @@ export function serveCommand(program: Command): void {
 }
 
 async function serve({ demo, host, port }: Options): Promise<void> {
-  const env = { ...readEnvironment(), ...withoutBlanks({ HOST: host, PORT: port }) };
+  const { env: given, envFile } = readSources();
+  const env = override(given, withoutBlanks({ HOST: host, PORT: port }));
   // Picked now, because the port is part of the default PUBLIC_URL and so of every token.
-  const held = env.PORT?.trim() === "0" ? await holdFreePort() : undefined;
-  if (held) env.PORT = String(held.port);
-  const config = loadConfig(env, { demo });
+  const wantsAnyPort = new SettingsReader(env).read("PORT", parse.port) === 0;
+  const held = wantsAnyPort ? await holdFreePort() : undefined;
+  const picked = held ? { PORT: String(held.port) } : {};
+  const config = loadConfig(override(env, picked), { demo, envFile });
   const log = await createLogger(config.logLevel);
 
   // Loaded here, so that the other commands do not wait for the web framework.
@@ -62,7 +67,7 @@ async function welcomeText(services: Services): Promise<string> {
   if (!(await hasAccounts(services.db))) {
     const signUp = registration === "open" ? `sign up at ${publicUrl}/register, or ` : "";
     lines.push(
-      `There are no accounts yet. To make one, ${signUp}run \`npx gatehouse users create\`.`,
+      `There are no accounts yet. To make one, ${signUp}run \`npx --no gatehouse users create\`.`,
       "To try things out with any username and password, run `npm run demo` (`gatehouse serve --demo`).",
     );
   }

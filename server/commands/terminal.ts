@@ -1,8 +1,15 @@
 import { buffer } from "node:stream/consumers";
 import type { z } from "zod";
+import type { Notices } from "../installation.ts";
 import { decodeText } from "../runtime/decode-text.ts";
 import { messageOf } from "../runtime/messages.ts";
 import { invalidInput } from "../trpc/errors.ts";
+
+/** On standard error, so that `--json` stays parsable. */
+export const terminalNotices: Notices = {
+  info: (message) => console.error(`Note: ${message}`),
+  warn: (message) => console.error(`warning: ${message}`),
+};
 
 /** Checks arguments with the schema that the API uses. */
 export function parseArguments<Schema extends z.ZodType>(

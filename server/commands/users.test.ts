@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { startApp } from "../testing/app.ts";
 import { PASSWORD } from "../testing/client.ts";
 import { runCli } from "../testing/process.ts";
-import { scratchFolder } from "../testing/storage.ts";
 
 async function appAndCommand() {
   const app = await startApp();
@@ -50,16 +49,6 @@ test("end-sessions signs out one account, or all", async () => {
   await users("end-sessions --all");
   for (const user of [bob, eve])
     await expect.poll(user.access, { timeout: 5000 }).toBe("token_revoked");
-});
-
-test("in the wrong folder, a command says that there is no database", async () => {
-  const DATA_DIR = scratchFolder();
-  expect((await runCli(["users", "disable", "ann"], { DATA_DIR })).stderr).toMatch(
-    /^error: There is no database at/,
-  );
-  expect((await runCli(["users", "list"], { DATA_DIR })).stderr).toMatch(
-    /there was no database, so one was made/,
-  );
 });
 
 test("a failure is one line that names the cause", async () => {

@@ -91,11 +91,14 @@ export function usersCommand(program: Command): void {
 
 async function create({ role = [], passwordStdin, ...names }: CreateOptions): Promise<void> {
   if (!names.username && !names.email) throw new Error("Give --username, --email or both.");
-  await withServices(async (services) => {
-    const password = await readPassword(passwordStdin);
-    const input = parseArguments(newUser, { ...names, roles: splitRoles(role), password });
-    report("Created", await createUser(services, input));
-  });
+  await withServices(
+    async (services) => {
+      const password = await readPassword(passwordStdin);
+      const input = parseArguments(newUser, { ...names, roles: splitRoles(role), password });
+      report("Created", await createUser(services, input));
+    },
+    { ifMissing: "create" },
+  );
 }
 
 function list({ json }: { json?: boolean }): Promise<void> {
@@ -127,18 +130,13 @@ function withAccount(
   name: string,
   work: (services: Services, account: Account) => Promise<void>,
 ): Promise<void> {
-  return withServices(
-    async (services) => {
-      const account = await findAccount(services.db, name);
-      if (!account) {
-        throw new Error(
-          `There is no user ${printable(name)}. \`gatehouse users list\` shows them.`,
-        );
-      }
-      await work(services, account);
-    },
-    { ifMissing: "refuse" },
-  );
+  return withServices(async (services) => {
+    const account = await findAccount(services.db, name);
+    if (!account) {
+      throw new Error(`There is no user ${printable(name)}. \`gatehouse users list\` shows them.`);
+    }
+    await work(services, account);
+  });
 }
 
 function splitRoles(given: string[]): string[] {

@@ -1,50 +1,51 @@
-import { existsSync } from "node:fs";
 import type { Services } from "../auth/call.ts";
 import { randomToken } from "../auth/secrets/random-tokens.ts";
-import { type Config, loadConfig } from "../config.ts";
-import { IN_MEMORY } from "../db/target.ts";
+import { type Config, loadLocalConfig } from "../config.ts";
+import { inspectDatabase } from "../db/inspect.ts";
+import { describeTarget, IN_MEMORY, parseDatabaseUrl } from "../db/target.ts";
 import { openInstallation } from "../installation.ts";
 import { createLogger } from "../runtime/logger.ts";
-import { readEnvironment } from "../settings/env-file.ts";
+import { terminalNotices as notices } from "./terminal.ts";
 
 interface Options {
-  /** What to do if there is no SQLite file: make it, refuse, or use an empty one in memory. */
-  ifMissing?: "create" | "refuse" | "pretend";
+  /** What to do if there is no database: refuse, make it, or use an empty one in memory. */
+  ifMissing?: "refuse" | "create" | "pretend";
 }
 
 /** Runs a command on the installation that the settings name. A server may be using it too. */
 export async function withServices(
   work: (services: Services) => Promise<void>,
-  { ifMissing = "create" }: Options = {},
+  { ifMissing = "refuse" }: Options = {},
 ): Promise<void> {
-  const config = loadConfig(readEnvironment());
-  if (ifMissing === "refuse") requireDatabase(config);
-  const newFile = missingFile(config);
-  const isPretended = newFile && ifMissing === "pretend";
+  const config = loadLocalConfig();
+  if (ifMissing === "refuse") await requireDatabase(config);
+  const isPretended = ifMissing === "pretend" && (await inspectDatabase(config)) === "missing";
   const throwaway: Partial<Config> = {
-    database: { kind: "sqlite", path: IN_MEMORY, warnings: [] },
+    database: parseDatabaseUrl(`sqlite:${IN_MEMORY}`),
     appSecret: randomToken(),
+    appSecretPrevious: undefined,
   };
   const log = await createLogger("warn", process.stderr);
   const { services, close } = await openInstallation(
     { ...config, ...(isPretended && throwaway) },
-    { log },
+    { log, notices },
   );
   try {
     await work(services);
-    if (isPretended) console.error(`Note: there is no database at ${newFile} yet.`);
-    else if (newFile) console.error(`Note: there was no database, so one was made at ${newFile}.`);
+    if (isPretended)
+      notices.info(`There is no database at ${describeTarget(config.database)} yet.`);
   } finally {
     await close();
   }
 }
 
-/** Opening a missing file would create it, which in the wrong folder is never what was meant. */
-export function requireDatabase(config: Config): void {
-  const path = missingFile(config);
-  if (path) throw new Error(`There is no database at ${path}. Check the folder, or DATA_DIR.`);
-}
-
-function missingFile({ database }: Config): string | undefined {
-  return database.kind === "sqlite" && !existsSync(database.path) ? database.path : undefined;
+/** Going on would create one, which in the wrong folder is never what was meant. */
+export async function requireDatabase(config: Config): Promise<void> {
+  if ((await inspectDatabase(config)) !== "missing") return;
+  const place = describeTarget(config.database);
+  throw new Error(
+    config.database.kind === "sqlite"
+      ? `There is no database at ${place}. Check the folder, or DATA_DIR and DATABASE_URL.`
+      : `The database ${place} has none of Gatehouse's tables. Check DATABASE_URL, or start the server once.`,
+  );
 }

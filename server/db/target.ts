@@ -1,4 +1,4 @@
-import type { Environment } from "../settings/env-file.ts";
+import type { Environment } from "../settings/environment.ts";
 import { type MysqlSettings, readMysqlUrl } from "./drivers/mysql-url.ts";
 import { isKeywordList, type PostgresSettings, readPostgresUrl } from "./drivers/postgres-url.ts";
 import { readSqliteUrl } from "./drivers/sqlite-url.ts";

@@ -15,6 +15,8 @@ export function integer(min: number, max: number): Parser<number> {
   };
 }
 
+export const port: Parser<number> = integer(0, 65_535);
+
 export function seconds(max: string): Parser<number> {
   return (text) => {
     const value = toSeconds(text);
@@ -52,18 +54,19 @@ export const origin: Parser<string> = (text) => {
   throw new Error("must be an origin with no path, such as https://auth.example.com");
 };
 
-export const smtpUrl: Parser<string> = (text) => {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (url?.hostname && /^smtps?:$/.test(url.protocol)) return url.href;
-  throw new Error(
-    "must be like smtps://user:password@mail.example.com, with the password percent-encoded",
-  );
-};
+export interface Sender {
+  name: string;
+  address: string;
+}
 
-export const sender: Parser<string> = (text) => {
-  const address = /^[^<>\p{Cc}]*<(.+)>$/u.exec(text.trim())?.[1] ?? text;
-  if (emailKey(address)) return text.trim();
-  throw new Error("must be an address, alone or as in Example <auth@example.com>");
+/** The name is plain text, where `:`, `,` and `(` mean nothing. Only quotes around all of it go. */
+export const sender: Parser<Sender> = (text) => {
+  const [, typed = "", address = text] = /^([^<>\p{Cc}]*)<(.+)>$/u.exec(text.trim()) ?? [];
+  if (!emailKey(address)) {
+    throw new Error("must be an address, alone or as in Example <auth@example.com>");
+  }
+  const quoted = /^"((?:[^"\\]|\\.)*)"$/.exec(typed.trim())?.[1];
+  return { name: quoted?.replace(/\\(.)/g, "$1") ?? typed.trim(), address: address.trim() };
 };
 
 export const addressRanges: Parser<BlockList> = (text) => {

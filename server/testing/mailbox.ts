@@ -3,8 +3,8 @@ import { buffer } from "node:stream/consumers";
 import PostalMime from "postal-mime";
 import { SMTPServer } from "smtp-server";
 
-/** A real SMTP listener on loopback, which wants a login. The caller closes it. */
-export async function openMailbox() {
+/** A real SMTP listener on loopback, which wants a login. `options` are smtp-server's. The caller closes it. */
+export async function openMailbox(options = {}) {
   const received = [];
   const unread = [];
   const state = { refuseWith: undefined, refusals: 0 };
@@ -20,12 +20,14 @@ export async function openMailbox() {
       state.refusals++;
       done(Object.assign(new Error("Refused"), { responseCode: state.refuseWith }));
     },
-    async onData(stream, { envelope }, done) {
+    async onData(stream, { envelope, hostNameAppearsAs, secure }, done) {
       const { subject, text, from } = await PostalMime.parse(await buffer(stream));
       const link = /\S+#token=(\S+)/.exec(text);
       const mail = {
         to: envelope.rcptTo.map(({ address }) => address).join(),
         from,
+        greeting: hostNameAppearsAs,
+        secure,
         subject,
         text,
         link: link?.[0],
@@ -35,6 +37,7 @@ export async function openMailbox() {
       unread.push(mail);
       done();
     },
+    ...options,
   }).on("error", () => {});
   await once(server.listen(0, "127.0.0.1"), "listening");
 

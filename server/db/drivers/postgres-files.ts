@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import type { Environment } from "../../settings/env-file.ts";
+import type { Environment } from "../../settings/environment.ts";
 import { cut } from "./postgres-syntax.ts";
 
 export function inHome(env: Environment, path: string): string {

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import type { Environment } from "../../settings/env-file.ts";
+import type { Environment } from "../../settings/environment.ts";
 import { inHome } from "./postgres-files.ts";
 import { optionFile, TLS_VERSIONS, type Tls } from "./tls.ts";
 import type { UrlOptions } from "./url-options.ts";

@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import { userInfo } from "node:os";
 import type { ClientConfig } from "pg";
-import type { Environment } from "../../settings/env-file.ts";
+import type { Environment } from "../../settings/environment.ts";
 import { inHome, readService } from "./postgres-files.ts";
 import { splitKeywords, splitUrl } from "./postgres-syntax.ts";
 import { takeSslMode, takeTls } from "./postgres-tls.ts";

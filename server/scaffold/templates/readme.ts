@@ -14,7 +14,7 @@ The first start prints a link that creates the first admin.
 ## Add a feature
 
 \`\`\`sh
-npx gatehouse add-model Note --fields "text:string:required,due:time"
+npx --no gatehouse add-model Note --fields "text:string:required,due:time"
 \`\`\`
 
 That writes its schemas, migration, store, routes, page and tests. ${examples ? "The tasks, projects, blog and catalog are samples: [docs/features.md](docs/features.md) says how to remove one." : "The sample features that the docs mention are not in this app."}
