@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { judgeNode } from "./node-version.js";
 import { asideOutput, readJson, run } from "./run.js";
 
 function npm(...args) {
@@ -31,12 +32,18 @@ function sqliteLoads() {
   }
 }
 
+function checkNode() {
+  const { node } = process.versions;
+  const engines = readJson("package.json").engines.node;
+  const verdict = judgeNode(node, engines);
+  if (verdict === "supported") return;
+  const level = verdict === "too old" ? "error" : "warning";
+  console.error(`${level}: This is Node ${node}, but the dependencies need ${engines}.`);
+  if (level === "error") process.exit(1);
+}
+
 export function ensureInstalled({ tools }) {
-  const [major, minor] = process.versions.node.split(".").map(Number);
-  if (major < 20 || (major === 20 && minor < 19)) {
-    console.error(`error: Node 20.19 or later is needed, and this is ${process.versions.node}.`);
-    process.exit(1);
-  }
+  checkNode();
   if (!isInstalled({ tools })) {
     console.error("Installing dependencies. This takes a few minutes if SQLite must be compiled.");
     npm("ci", "--include=dev");

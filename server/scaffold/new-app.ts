@@ -18,7 +18,7 @@ import { readmeFile } from "./templates/readme.ts";
 const COPIED = [
   ...["client", "server", "shared", "e2e", "scripts", "deploy", "docs"],
   ...["biome.json", "tsconfig.json", "vite.config.ts", "vitest.config.ts", "playwright.config.ts"],
-  ...[".env.example", ".dockerignore"],
+  ...[".env.example", ".dockerignore", ".gitattributes"],
 ];
 
 /** An app adds models, but makes no further apps. */
