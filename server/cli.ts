@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { addModelCommand } from "./commands/add-model.ts";
 import { dbCommand } from "./commands/db.ts";
+import { doctorCommand } from "./commands/doctor/command.ts";
 import { keysCommand } from "./commands/keys.ts";
 import { newCommand } from "./commands/new.ts";
 import { serveCommand } from "./commands/serve.ts";
@@ -19,6 +20,7 @@ serveCommand(program);
 usersCommand(program);
 keysCommand(program);
 dbCommand(program);
+doctorCommand(program);
 newCommand(program);
 addModelCommand(program);
 
