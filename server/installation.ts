@@ -25,6 +25,7 @@ export interface Surroundings {
   /** The log, unless given. */
   notices?: Notices;
   clock?: Clock;
+  patienceMs?: number;
 }
 
 export interface Installation {
@@ -35,7 +36,7 @@ export interface Installation {
 /** Opens and migrates the database, for the server and the commands alike. */
 export async function openInstallation(
   config: Config,
-  { log, notices = log, clock = Date.now }: Surroundings,
+  { log, notices = log, clock = Date.now, patienceMs = 5 * SECOND }: Surroundings,
 ): Promise<Installation> {
   await heedDoubts(config, notices);
   const { database } = config;
@@ -61,7 +62,10 @@ export async function openInstallation(
     if (steps.length > 0) log.info({ steps }, "Migrated the database");
     // Polling has a connection of its own, so that a busy pool cannot delay a ban.
     const pollingDb = isServer ? await open(1) : db;
-    return { services: await createServices({ config, db, clock, log }, pollingDb), close };
+    return {
+      services: await createServices({ config, db, clock, log, patienceMs }, pollingDb),
+      close,
+    };
   } catch (error) {
     await close();
     throw error;

@@ -14,6 +14,7 @@ export const AUDIT_EVENTS = {
   roles_changed: "Roles changed",
   password_changed: "Password changed",
   email_verified: "Email verified",
+  email_unverified: "Email marked as not verified",
   totp_enabled: "Two-step sign-in turned on",
   totp_disabled: "Two-step sign-in turned off",
   recovery_code_used: "Recovery code used",

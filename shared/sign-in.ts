@@ -6,7 +6,7 @@ import { newAccount, password, user } from "./users.ts";
 const mode = z.enum(["token", "cookie"], 'Must be "token" or "cookie".').nullish();
 export type Mode = z.output<typeof mode>;
 
-const accountName = text(LIMITS.email).trim().nullish();
+export const accountName = text(LIMITS.email).trim().nullish();
 
 /** From an authenticator app, or a recovery code. As a JSON number it has lost its leading zeros. */
 export const code: z.ZodType<string, string | number> = z
@@ -41,6 +41,24 @@ export const logoutRequest = z
   .prefault({});
 
 export type LogoutRequest = z.output<typeof logoutRequest>;
+
+/** With `renew`, the caller's session is replaced too, and the reply is the new one's grant. */
+export const renewal = z.object({ renew: flag.nullish(), mode });
+export type Renewal = z.output<typeof renewal>;
+
+export const passwordChange = renewal.extend({
+  current_password: password,
+  new_password: password,
+});
+export type PasswordChange = z.output<typeof passwordChange>;
+
+export const othersSignOut = renewal
+  .extend({ password: password.optional() })
+  .refine(({ renew, password }) => !renew || password, {
+    path: ["password"],
+    error: "This is required.",
+  })
+  .prefault({});
 
 export const grant = z
   .object({

@@ -75,16 +75,42 @@ export const newAccount = z
     error: "Give a username or an email address.",
   });
 
-export const newUser = newAccount.safeExtend({ roles: roles.optional() });
+export type NewAccount = z.output<typeof newAccount>;
+
+export const newUser = newAccount.safeExtend({
+  roles: roles.optional(),
+  disabled: flag.optional(),
+  email_verified: flag.optional(),
+});
 export type NewUser = z.output<typeof newUser>;
 
-export const profileChanges = z.object({ name: displayName.nullish() });
+/** Whoever sends a password believes that it has been changed, so it is refused and not ignored. */
+function noPassword(
+  remedy: string,
+): Record<
+  "password" | "new_password" | "password_hash",
+  z.ZodOptional<z.ZodType<"" | null, "" | null>>
+> {
+  const refused = z.literal(["", null], `A password cannot be changed here. ${remedy}`).optional();
+  return { password: refused, new_password: refused, password_hash: refused };
+}
+
+export const profileChanges = z.object({
+  name: displayName.nullish(),
+  ...noPassword("Use POST /auth/password."),
+});
 
 export const userChanges = profileChanges.extend({
   id,
   email: email.nullish(),
   roles: roles.optional(),
   disabled: flag.optional(),
+  email_verified: flag.optional(),
+  /** Refused unless it is as it was. */
+  totp_enabled: flag.optional(),
+  ...noPassword(
+    "Mail the user a link with POST /auth/forgot-password, or run `gatehouse users set-password`.",
+  ),
 });
 export type UserChanges = z.output<typeof userChanges>;
 
@@ -98,6 +124,3 @@ export const userQuery = z
 export type UserQuery = z.output<typeof userQuery>;
 
 export const passwordConfirmation = z.object({ password });
-
-export const passwordChange = z.object({ current_password: password, new_password: password });
-export type PasswordChange = z.output<typeof passwordChange>;

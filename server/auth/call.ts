@@ -17,6 +17,8 @@ export interface Services {
   clock: Clock;
   log: Logger;
   installationId: string;
+  /** How long a request waits behind others, for a hash or for the throttle, before it is refused. */
+  patienceMs: number;
   secrets: Secrets;
   hasher: Hasher;
   keys: KeyRing;

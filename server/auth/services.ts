@@ -15,10 +15,11 @@ const MAX_STALENESS_MS = 10 * SECOND;
 
 /** Wires the parts together on a migrated database. Nothing runs until the app starts it. */
 export async function createServices(
-  { config, db, clock, log }: Pick<Services, "config" | "db" | "clock" | "log">,
+  parts: Pick<Services, "config" | "db" | "clock" | "log" | "patienceMs">,
   pollingDb: Db,
 ): Promise<Services> {
-  const secrets = await loadSecrets({ db, config, clock, log });
+  const { config, clock, log } = parts;
+  const secrets = await loadSecrets(parts);
   const keys = await openKeyRing({ config, db: pollingDb, clock, secrets });
   const revocations = new Revocations(pollingDb, clock);
   const follower = new Follower({
@@ -41,13 +42,10 @@ export async function createServices(
     follower,
     clock,
   });
-  const [hasher, signInCounts] = [new Hasher(), { success: 0 }];
+  const [hasher, signInCounts] = [new Hasher(parts.patienceMs), { success: 0 }];
   return {
-    config,
-    db,
-    clock,
-    log,
-    installationId: await loadInstallationId(db),
+    ...parts,
+    installationId: await loadInstallationId(parts.db),
     secrets,
     hasher,
     keys,

@@ -6,6 +6,7 @@ import { type Account, findAccount, saveAccount } from "./accounts/store.ts";
 import { audit } from "./audit.ts";
 import { type Call, type Transaction, transaction } from "./call.ts";
 import { checkPassword, redeemProof } from "./passwords/check.ts";
+import { markVerified, mustVerify } from "./recovery/address.ts";
 import { type IssuedGrant, issueGrant } from "./sessions/grant.ts";
 import { type LiveSession, startSession } from "./sessions/start.ts";
 import { withCode } from "./totp/check.ts";
@@ -36,8 +37,12 @@ async function checkAndGrant(call: Call, credentials: Credentials): Promise<Issu
   }
 
   const password_hash = proof.hashIsOutdated ? await call.hasher.hash(password) : undefined;
-  async function start(tx: Transaction, account: Account): Promise<LiveSession> {
-    if (password_hash) await saveAccount(tx.db, account, { password_hash });
+  async function start(tx: Transaction, locked: Account): Promise<LiveSession> {
+    if (mustVerify(tx.config, locked)) throw new GatehouseError("email_unverified");
+    let account = password_hash ? await saveAccount(tx.db, locked, { password_hash }) : locked;
+    if (account.ownership === "awaiting_code") {
+      account = await markVerified({ ...tx, user: account }, account, "by a password reset");
+    }
     return startSession(tx, account);
   }
 
@@ -52,10 +57,7 @@ async function checkAndGrant(call: Call, credentials: Credentials): Promise<Issu
   return issueGrant(call, session);
 }
 
-/** An account with no address has none to verify. Only an operator can make one once that is required. */
 function refusalOf({ config }: Call, account: Account): ErrorCode | undefined {
   if (account.disabled) return "account_disabled";
-  return config.requireVerifiedEmail && account.email && !account.email_verified
-    ? "email_unverified"
-    : undefined;
+  return mustVerify(config, account) ? "email_unverified" : undefined;
 }

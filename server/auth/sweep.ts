@@ -1,29 +1,47 @@
 import { setImmediate as yieldToRequests } from "node:timers/promises";
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { Tables } from "../db/tables.ts";
 import { DAY } from "../runtime/clock.ts";
 import { TOKEN_HORIZON_MS } from "../verify/revocation-list.ts";
 import { now, type Services } from "./call.ts";
 import { LONGEST_WINDOW_MS } from "./throttle.ts";
+import { GUESSES_KEPT_MS } from "./totp/guesses.ts";
 
 const BATCH_SIZE = 500;
 
-/** Each table, its key, the time that ages a row, and how long after that the row is kept. */
-const RETENTION: [table: keyof Tables, key: string, time: string, keepMs: number][] = [
-  ["sessions", "id", "expires_at", 0],
-  ["revocations", "sequence", "created_at", TOKEN_HORIZON_MS],
-  ["attempts", "id", "created_at", LONGEST_WINDOW_MS],
-  ["setup_links", "token_hash", "expires_at", 0],
-  ["links", "token_hash", "expires_at", 0],
-  ["known_networks", "user_id", "last_used_at", 365 * DAY],
-  ["audit_log", "id", "created_at", 90 * DAY],
+interface Retention {
+  table: keyof Tables;
+  key: string;
+  /** The time that ages a row, and how long after that the row is kept. */
+  time: string;
+  keepMs: number;
+  only?: RawBuilder<boolean>;
+}
+
+// biome-ignore format: a table
+const RETENTION: Retention[] = [
+  // If its lifetime was lowered, a token may outlast the session, and a ban must still find the row.
+  { table: "sessions", key: "id", time: "expires_at", keepMs: TOKEN_HORIZON_MS },
+  { table: "revocations", key: "sequence", time: "created_at", keepMs: TOKEN_HORIZON_MS },
+  { table: "attempts", key: "id", time: "created_at", keepMs: LONGEST_WINDOW_MS, only: sql`kind <> 'code'` },
+  { table: "attempts", key: "id", time: "created_at", keepMs: GUESSES_KEPT_MS },
+  { table: "setup_links", key: "token_hash", time: "expires_at", keepMs: 0 },
+  { table: "links", key: "token_hash", time: "expires_at", keepMs: 0 },
+  { table: "usernames", key: "id", time: "expires_at", keepMs: 0 },
+  // The dispatcher drops the rest, and says so. These are of topics that no node delivers.
+  { table: "outbox", key: "id", time: "expires_at", keepMs: DAY },
+  { table: "known_networks", key: "user_id", time: "last_used_at", keepMs: 365 * DAY },
+  { table: "audit_log", key: "id", time: "created_at", keepMs: 90 * DAY },
 ];
 
 /** Deletes what has expired, in batches small enough that no request waits long behind one. */
-export async function sweep(services: Services, signal?: AbortSignal): Promise<void> {
+export async function sweep(
+  services: Pick<Services, "db" | "clock">,
+  signal?: AbortSignal,
+): Promise<void> {
   const { db } = services;
-  for (const [table, key, time, keepMs] of RETENTION) {
-    const isOld = sql<boolean>`${sql.ref(time)} < ${now(services, -keepMs)}`;
+  for (const { table, key, time, keepMs, only = sql`true` } of RETENTION) {
+    const isOld = sql<boolean>`${sql.ref(time)} < ${now(services, -keepMs)} and ${only}`;
     while (!signal?.aborted) {
       const old = db.selectFrom(table).select(sql.ref(key).as("value")).where(isOld);
       const keys = (await old.limit(BATCH_SIZE).execute()).map(({ value }) => value);

@@ -1,12 +1,15 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { MINUTE } from "../runtime/clock.ts";
-import { startApp } from "../testing/app.ts";
+import { startApp, stoppedClock } from "../testing/app.ts";
 import { accountsAt, PASSWORD, tally, times } from "../testing/client.ts";
 import { Hasher } from "./passwords/hasher.ts";
 import { countAttempt } from "./throttle.ts";
 
-async function appWithAnn(settings = {}) {
-  const app = await startApp({ TRUST_PROXY: "127.0.0.1", RATE_LIMIT: "off", ...settings });
+async function appWithAnn(settings = {}, options = {}) {
+  const app = await startApp(
+    { TRUST_PROXY: "127.0.0.1", RATE_LIMIT: "off", ...settings },
+    { clock: stoppedClock(), ...options },
+  );
   const ann = await app.signUp("ann", { email: "ann@example.com" });
   const from = (address) => accountsAt(app.from(address));
   return { app, ann, from };
@@ -79,10 +82,13 @@ test("the addresses of one IPv6 subscriber count as one", async () => {
   expect((await from("2001:db8:0:2::1").login("ann")).status).toBe(200);
 });
 
-test("one address gets 100 failures, whatever the accounts", async () => {
-  const { app } = await appWithAnn();
+test("one address gets 100 failures, after which only owners who have signed in there get in", async () => {
+  const { app, from } = await appWithAnn();
+  await from("203.0.113.9").signUp("bob");
   expect(tally(await times(100, (n) => app.login(`user${n}`, "wrong")))).toEqual({ 401: 100 });
-  expect((await app.login("ann")).status).toBe(429);
+  const statuses = await times(3, async (n) => (await app.login(["ann", "bob", "x"][n])).status);
+  expect(statuses).toEqual([200, 429, 429]);
+  expect(await inTurn(11, () => app.login("ann", "wrong"))).toEqual({ 401: 10, 429: 1 });
 });
 
 test("strangers get 100 failures an hour between them, and do not lock the owner out", async () => {
@@ -100,7 +106,7 @@ test("strangers get 100 failures an hour between them, and do not lock the owner
 });
 
 test("attempts that a crash left undecided count for a minute only", async () => {
-  const { app, ann } = await appWithAnn();
+  const { app, ann } = await appWithAnn({}, { patienceMs: 1000 });
   const attempt = {
     kind: "password",
     subject: String(ann.id),
@@ -128,7 +134,7 @@ test("an unknown name, which may be a mistyped password, is stored nowhere", asy
   const { app } = await appWithAnn();
   await app.login("hunter2hunter2", "x");
   const rows = [
-    await app.db.selectFrom("attempts").selectAll().execute(),
+    await app.db.selectFrom("attempts").selectAll().where("kind", "=", "password").execute(),
     await app.db.selectFrom("audit_log").selectAll().execute(),
   ];
   expect(rows[0]).toHaveLength(1);
@@ -153,7 +159,7 @@ test("a full hashing queue answers 503, counts no failure, and leaves /protected
 });
 
 test("work that has waited five seconds for its turn is refused, not run", async () => {
-  const hasher = new Hasher();
+  const hasher = new Hasher(5000);
   const now = vi.spyOn(performance, "now");
   onTestFinished(() => now.mockRestore());
   const ahead = times(8, () =>

@@ -2,16 +2,15 @@ import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Selectable } from "kysely";
 import { GatehouseError } from "../../shared/errors.ts";
-import { insertRow, UNSYNCED } from "../db/rows.ts";
+import { allEqual, insertRow, UNSYNCED } from "../db/rows.ts";
 import type { AttemptsTable } from "../db/tables.ts";
 import { HOUR, MINUTE } from "../runtime/clock.ts";
 import { type Call, now } from "./call.ts";
 
+/** Of every kind of attempt but TOTP codes. */
 export const LONGEST_WINDOW_MS: number = HOUR;
 /** An attempt left undecided, by a crash or a lost database, stops counting after this. */
 const UNDECIDED_MS = MINUTE;
-/** How long an attempt waits for others to be decided. */
-const PATIENCE_MS = 3000;
 
 export type Attempt = Pick<AttemptsTable, "kind" | "subject" | "network" | "stranger">;
 
@@ -36,8 +35,9 @@ export async function countAttempt(
   call: Call,
   attempt: Attempt,
   limits: Limit[],
+  message = "Too many failed attempts. Try again later.",
 ): Promise<CountedAttempt> {
-  for (const deadline = performance.now() + PATIENCE_MS; ; ) {
+  for (const deadline = performance.now() + call.patienceMs; ; ) {
     // An undecided attempt lapses in a minute anyway, so only its failure has to reach the disk.
     const row = { ...attempt, failed: false, created_at: now(call) };
     const id = await insertRow(call.db, "attempts", row, UNSYNCED);
@@ -64,12 +64,31 @@ export async function countAttempt(
       ) - call.clock();
     if (waitMs > 0 || performance.now() > deadline) {
       throw new GatehouseError("rate_limited", {
-        message: "Too many failed attempts. Try again later.",
+        message,
         retryAfterSeconds: Math.max(1, Math.ceil(waitMs / 1000)),
       });
     }
     await sleep(randomInt(20, 100));
   }
+}
+
+/** For limits on what cannot fail, such as sending a mail: every use counts. */
+export async function countUse(
+  call: Call,
+  use: Omit<Attempt, "stranger">,
+  limits: Limit[],
+  message?: string,
+): Promise<void> {
+  await (await countAttempt(call, { ...use, stranger: false }, limits, message)).fail(call);
+}
+
+export async function countFailures(
+  { db }: Pick<Call, "db">,
+  kind: string,
+  subject: string,
+): Promise<number> {
+  const failures = db.selectFrom("attempts").where(allEqual({ subject, kind, failed: true }));
+  return (await failures.select("id").execute()).length;
 }
 
 type Earlier = Selectable<AttemptsTable>;

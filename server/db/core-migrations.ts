@@ -1,3 +1,4 @@
+import { sessionsAndTopics } from "./operating-migration.ts";
 import { recoveryAndImport } from "./recovery-migration.ts";
 import {
   boolean,
@@ -122,5 +123,5 @@ const accountsAndSessions: Statement[] = [
 
 export const coreMigrations: Migrations = {
   name: "core",
-  steps: [accountsAndSessions, recoveryAndImport],
+  steps: [accountsAndSessions, recoveryAndImport, sessionsAndTopics],
 };

@@ -8,7 +8,7 @@ export interface Tables {
   locks: { name: string; counter: number };
   installation: { name: string; value: string };
   signing_keys: SigningKeysTable;
-  usernames: { id: Generated<number>; username_key: string };
+  usernames: { id: Generated<number>; username_key: string; expires_at: Date | null };
   users: UsersTable;
   sessions: SessionsTable;
   revocations: { sequence: number; session_id: number; created_at: Date };
@@ -17,8 +17,7 @@ export interface Tables {
   setup_links: { token_hash: string; expires_at: Date };
   audit_log: AuditLogTable;
   links: LinksTable;
-  mail_requests: { id: Generated<number>; sealed: string };
-  outbox: { id: Generated<number>; sealed: string; tries: number; due_at: Date; expires_at: Date };
+  outbox: OutboxTable;
   totp: { user_id: number; sealed_secret: string; used_steps: string };
   recovery_codes: { user_id: number; code_mac: string };
   imported_rows: { row_mac: string; run: string };
@@ -49,8 +48,10 @@ export interface UsersTable extends TextKeys {
   /**
    * `claimed`: a stranger typed the address at registration, and it has not been verified since.
    * `contested`: and then someone tried to register it again.
+   * `awaiting_code`: its reader has reset the password, and has yet to give the second factor.
+   * `released`: its reader took it off the account, which has had none since.
    */
-  ownership: "settled" | "claimed" | "contested";
+  ownership: "settled" | "claimed" | "contested" | "awaiting_code" | "released";
   name: string | null;
   /** Sorted, and separated by spaces. */
   roles: string;
@@ -62,6 +63,8 @@ export interface UsersTable extends TextKeys {
   /** Rises with each new password, and not when a hash is merely upgraded. */
   password_version: number;
   created_at: Date;
+  /** Set only on a registration that must verify its address, until it does. */
+  expires_at: Date | null;
 }
 
 export interface SessionsTable {
@@ -75,6 +78,12 @@ export interface SessionsTable {
   repeats: number;
   /** The number of the last token that was repeated late. */
   late_counter: number | null;
+  /** When the tokens that may still be in their grace were spent: milliseconds, with spaces between. */
+  spent_at: string | null;
+  /** A token with a lower number is a replay, however soon it comes. */
+  oldest_tolerated: number | null;
+  /** Null in a session that release 0.1.0 began. */
+  sealed_salt: string | null;
   address: string | null;
   user_agent: string | null;
   search_text: string;
@@ -113,5 +122,15 @@ export interface LinksTable {
   purpose: "reset" | "verify" | "change";
   /** Where it was sent. */
   email: string;
+  expires_at: Date;
+}
+
+export interface OutboxTable {
+  id: Generated<number>;
+  /** Names the courier that delivers it. */
+  topic: string;
+  sealed: string;
+  tries: number;
+  due_at: Date;
   expires_at: Date;
 }

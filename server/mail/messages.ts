@@ -42,6 +42,10 @@ export const MESSAGES = {
   password_changed: (facts: Facts): Message => notice("The password was changed", facts),
   totp_enabled: (facts: Facts): Message => notice("Two-step sign-in was turned on", facts),
   totp_disabled: (facts: Facts): Message => notice("Two-step sign-in was turned off", facts),
+  wrong_codes: ({ site, username, publicUrl }: Facts): Message => ({
+    subject: `Someone may know your password at ${site}`,
+    text: `Someone gave the right password for the account ${username} at ${site}, and then several wrong two-step codes.\n\nIf that was not you, reset your password now. That stops them, and ends any wait that their guesses have caused:\n\n${publicUrl}/forgot-password`,
+  }),
   email_changed: ({ site, username }: Facts): Message => ({
     subject: `The address was changed at ${site}`,
     text: `The account ${username} at ${site} no longer uses this address.\n\nIf you did not expect this, tell an administrator.`,

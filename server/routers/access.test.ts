@@ -14,6 +14,8 @@ const PUBLIC = [
   "auth.refresh",
   "auth.forgotPassword",
   "auth.resetPassword",
+  "auth.releaseEmail",
+  "auth.correctEmail",
   "auth.sendVerification",
   "auth.verifyEmail",
 ];
@@ -46,6 +48,8 @@ const ROUTES = [
   ["POST /api/v1/auth/password", 401, 204, 204, { current_password: PASSWORD, new_password: "another long one" }],
   ["POST /api/v1/auth/forgot-password", 202, 202, 202, { email: "a@example.com" }],
   ["POST /api/v1/auth/reset-password", 400, 400, 400, { token: "guess", password: PASSWORD }],
+  ["POST /api/v1/auth/release-email", 400, 400, 400, { token: "guess" }],
+  ["POST /api/v1/auth/correct-email", 409, 409, 409, { username: "other", password: PASSWORD, new_email: "a@example.com" }],
   ["POST /api/v1/auth/send-verification", 202, 202, 202, { email: "a@example.com" }],
   ["POST /api/v1/auth/verify-email", 400, 400, 400, { token: "guess" }],
   ["POST /api/v1/auth/change-email", 401, 202, 202, { email: "a@example.com", password: PASSWORD }],

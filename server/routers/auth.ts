@@ -4,16 +4,18 @@ import {
   firstAdmin,
   grant,
   logoutRequest,
+  passwordChange,
   refreshRequest,
   registration,
 } from "../../shared/sign-in.ts";
-import { passwordChange } from "../../shared/users.ts";
 import { createFirstAdmin } from "../auth/accounts/first-admin.ts";
 import { register } from "../auth/accounts/register.ts";
 import { changePassword } from "../auth/passwords/change.ts";
 import { signIn } from "../auth/sign-in.ts";
-import { deliverGrant, logOut, refreshSession } from "../trpc/cookie-mode.ts";
+import { countApart, countRefresh } from "../trpc/allowances.ts";
+import { deliverGrant, logOut, refreshCookie, refreshSession } from "../trpc/cookie-mode.ts";
 import { protectedProcedure, router, signInProcedure } from "../trpc/procedures.ts";
+import { deliverRenewal } from "../trpc/renewal.ts";
 import { recoveryProcedures } from "./recovery.ts";
 import { totpRouter } from "./totp.ts";
 
@@ -62,10 +64,14 @@ export const authRouter = router({
       rest: { method: "POST", path: "/auth/refresh" },
       summary: "Trade a refresh token, or the cookie, for a new grant",
       errors: ["refresh_invalid", "cross_site_request"],
+      unlimited: true,
     })
     .input(refreshRequest)
     .output(grant)
-    .mutation(({ ctx, input }) => refreshSession(ctx, input)),
+    .mutation(async ({ ctx, input }) => {
+      await countRefresh(ctx, input.refresh_token || refreshCookie(ctx));
+      return refreshSession(ctx, input);
+    }),
 
   logout: signInProcedure
     .meta({
@@ -73,6 +79,7 @@ export const authRouter = router({
       summary: "End this session, or all of yours, by access token, refresh token or cookie",
       errors: ["refresh_invalid"],
       token: "optional",
+      unlimited: true,
     })
     .input(logoutRequest)
     .output(nothing)
@@ -80,13 +87,17 @@ export const authRouter = router({
 
   changePassword: protectedProcedure
     .meta({
-      rest: { method: "POST", path: "/auth/password" },
+      rest: { method: "POST", path: "/auth/password", emptyStatus: 204 },
       summary: "Change your password and end your other sessions",
       errors: ["invalid_credentials"],
+      unlimited: true,
     })
     .input(passwordChange)
-    .output(nothing)
-    .mutation(({ ctx, input }) => changePassword(ctx, input)),
+    .output(grant.optional())
+    .mutation(async ({ ctx, input }) => {
+      await countApart(ctx, ctx.user);
+      return deliverRenewal(ctx, input, () => changePassword(ctx, input));
+    }),
 
   ...recoveryProcedures,
   totp: totpRouter,

@@ -1,8 +1,15 @@
 import { nothing } from "../../shared/fields.ts";
-import { byEmail, byLinkToken, emailChange, passwordReset } from "../../shared/recovery.ts";
+import {
+  byEmail,
+  byLinkToken,
+  emailChange,
+  emailCorrection,
+  passwordReset,
+} from "../../shared/recovery.ts";
 import { requestEmailChange, verifyEmail } from "../auth/recovery/address.ts";
-import { requestMail } from "../auth/recovery/mail-requests.ts";
-import { resetPassword } from "../auth/recovery/reset.ts";
+import { correctEmail } from "../auth/recovery/correction.ts";
+import { requestMail } from "../auth/recovery/mail.ts";
+import { releaseEmail, resetPassword } from "../auth/recovery/reset.ts";
 import { protectedProcedure, signInProcedure } from "../trpc/procedures.ts";
 
 /** Part of the `auth` router. */
@@ -24,6 +31,32 @@ export const recoveryProcedures = {
     .input(passwordReset)
     .output(nothing)
     .mutation(({ ctx, input }) => resetPassword(ctx, input)),
+
+  releaseEmail: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/release-email" },
+      summary: "With a reset link's token, take your address off an account that never verified it",
+      errors: ["conflict"],
+    })
+    .input(byLinkToken)
+    .output(nothing)
+    .mutation(({ ctx, input }) => releaseEmail(ctx, input.token)),
+
+  correctEmail: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/correct-email", status: 202 },
+      summary: "Mail a link to another address, when you cannot verify the one you registered",
+      errors: [
+        "invalid_credentials",
+        "mfa_required",
+        "mfa_invalid",
+        "account_disabled",
+        "conflict",
+      ],
+    })
+    .input(emailCorrection)
+    .output(nothing)
+    .mutation(({ ctx, input }) => correctEmail(ctx, input)),
 
   sendVerification: signInProcedure
     .meta({

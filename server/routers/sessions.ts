@@ -1,9 +1,13 @@
 import { byId, nothing } from "../../shared/fields.ts";
 import { pageOf } from "../../shared/paging.ts";
 import { session, sessionQuery } from "../../shared/sessions.ts";
+import { grant, othersSignOut } from "../../shared/sign-in.ts";
 import { endDevices } from "../auth/sessions/end.ts";
 import { listSessions } from "../auth/sessions/list.ts";
+import { signOutOthers } from "../auth/sessions/renew.ts";
+import { countApart } from "../trpc/allowances.ts";
 import { protectedProcedure, router } from "../trpc/procedures.ts";
+import { deliverRenewal } from "../trpc/renewal.ts";
 
 export const sessionsRouter = router({
   list: protectedProcedure
@@ -13,16 +17,26 @@ export const sessionsRouter = router({
     .query(({ ctx, input }) => listSessions(ctx, ctx.user.id, input)),
 
   delete: protectedProcedure
-    .meta({ rest: { method: "DELETE", path: "/sessions/:id" }, summary: "Sign one device out" })
+    .meta({
+      rest: { method: "DELETE", path: "/sessions/:id" },
+      summary: "Sign one device out",
+      unlimited: true,
+    })
     .input(byId)
     .output(nothing)
     .mutation(({ ctx, input }) => endDevices(ctx, ctx.user.id, { only: input.id })),
 
   deleteOthers: protectedProcedure
     .meta({
-      rest: { method: "DELETE", path: "/sessions/others" },
+      rest: { method: "DELETE", path: "/sessions/others", emptyStatus: 204 },
       summary: "Sign all your other devices out",
+      errors: ["invalid_credentials"],
+      unlimited: true,
     })
-    .output(nothing)
-    .mutation(({ ctx }) => endDevices(ctx, ctx.user.id, { except: ctx.user.sessionId })),
+    .input(othersSignOut)
+    .output(grant.optional())
+    .mutation(async ({ ctx, input }) => {
+      if (input.renew) await countApart(ctx, ctx.user);
+      return deliverRenewal(ctx, input, () => signOutOthers(ctx, input));
+    }),
 });

@@ -1,8 +1,10 @@
 import { nothing } from "../../shared/fields.ts";
 import { recoveryCodes, totpConfirmation, totpRemoval, totpSetup } from "../../shared/recovery.ts";
 import { passwordConfirmation } from "../../shared/users.ts";
+import { newRecoveryCodes } from "../auth/totp/codes.ts";
 import { disableTotp, enableTotp, setUpTotp } from "../auth/totp/manage.ts";
 import { protectedProcedure, router } from "../trpc/procedures.ts";
+import { deliverRenewal } from "../trpc/renewal.ts";
 
 export const totpRouter = router({
   setup: protectedProcedure
@@ -23,7 +25,11 @@ export const totpRouter = router({
     })
     .input(totpConfirmation)
     .output(recoveryCodes)
-    .mutation(({ ctx, input }) => enableTotp(ctx, input.code)),
+    .mutation(async ({ ctx, input }) => {
+      const recovery_codes = newRecoveryCodes();
+      const grant = await deliverRenewal(ctx, input, () => enableTotp(ctx, input, recovery_codes));
+      return { ...grant, recovery_codes };
+    }),
 
   disable: protectedProcedure
     .meta({

@@ -94,6 +94,7 @@ export const usersRouter = router({
     .meta({
       rest: { method: "DELETE", path: "/users/:id/sessions" },
       summary: "Sign a user out everywhere",
+      unlimited: true,
     })
     .input(byId)
     .output(nothing)

@@ -18,13 +18,25 @@ export function movableClock() {
   };
 }
 
+/** Moves only when a test moves it. It starts on a whole second, as a token's times do. */
+export function stoppedClock() {
+  let time = Date.UTC(2030, 0, 1);
+  return {
+    now: () => time,
+    advance(ms: number) {
+      time += ms;
+    },
+  };
+}
+
 /**
  * Starts a real app on a real port and database, and stops it when the test ends. Give it another
- * app's `env` to restart that one, or to run a second node beside it.
+ * app's `env` to restart that one, or to run a second node beside it. It sheds no load, however
+ * slow the machine.
  */
 export async function startApp(
   settings: Record<string, string> = {},
-  { demo = false, clock = movableClock() } = {},
+  { demo = false, clock = movableClock(), patienceMs = 10 * 60_000 } = {},
 ) {
   const env = {
     ...TEST_SETTINGS,
@@ -34,7 +46,7 @@ export async function startApp(
   const config = loadConfig(env, { demo });
   const logged: string[] = [];
   const log = await createLogger(config.logLevel, { write: (line) => void logged.push(line) });
-  const app = await createApp(config, { log, clock: clock.now });
+  const app = await createApp(config, { log, clock: clock.now, patienceMs });
   onTestFinished(app.close);
 
   const client = createClient(app.url);

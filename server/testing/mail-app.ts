@@ -10,7 +10,7 @@ export async function startAppWithMail(settings = {}) {
   onTestFinished(mailbox.close);
   const app = await startApp({ SMTP_URL: mailbox.SMTP_URL, ...settings });
   const auth = (route: string, body: object) => app.post(`/api/v1/auth/${route}`, body);
-  const waiting = async (table) => (await app.db.selectFrom(table).select("id").execute()).length;
+  const waiting = async () => (await app.db.selectFrom("outbox").select("id").execute()).length;
   return {
     app,
     mailbox,
@@ -22,7 +22,7 @@ export async function startAppWithMail(settings = {}) {
     /** Waits until nothing is left to send, so that a test can say what was not sent. */
     allSent: () =>
       expect
-        .poll(async () => (await waiting("mail_requests")) + (await waiting("outbox")), {
+        .poll(waiting, {
           timeout: 15_000,
         })
         .toBe(0),

@@ -16,7 +16,7 @@ import type { IssuedGrant } from "../auth/sessions/grant.ts";
 import { refresh, signOutByRefreshToken } from "../auth/sessions/refresh.ts";
 import type { Context } from "./context.ts";
 
-type DeliveredGrant = Omit<IssuedGrant, "refresh_token"> & { refresh_token?: string };
+export type DeliveredGrant = Omit<IssuedGrant, "refresh_token"> & { refresh_token?: string };
 
 /** Runs a sign-in or a sign-up. In cookie mode its refresh token goes where no script can read it. */
 export function deliverGrant(

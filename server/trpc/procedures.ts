@@ -4,8 +4,8 @@ import { LIMITS } from "../../shared/limits.ts";
 import { accessToken, authenticate, usesCookie } from "../auth/authenticate.ts";
 import type { Identity } from "../auth/call.ts";
 import { refuseCrossSite } from "../auth/cross-site.ts";
-import { networkOf } from "../auth/network.ts";
 import { requireAnyRole } from "../verify/claims.ts";
+import { countByAddress, countBySession } from "./allowances.ts";
 import type { Context } from "./context.ts";
 import { errorShape, publicError } from "./errors.ts";
 
@@ -49,13 +49,13 @@ interface Operation {
   type: string;
 }
 
-/** Finds who is calling, or why that failed, and counts the call against them or their address. */
+/** Finds who is calling, or why that failed, and counts the call against their session or address. */
 async function identify({ ctx, meta }: Operation): Promise<Identity | GatehouseError | undefined> {
   const caller = accessToken(ctx, ctx.headers)
     ? await authenticate(ctx, ctx.headers).catch(publicError)
     : undefined;
   if (!meta?.unlimited) {
-    await ctx.rateLimit(caller && "id" in caller ? `user ${caller.id}` : networkOf(ctx.address));
+    await (caller && "id" in caller ? countBySession(ctx, caller) : countByAddress(ctx));
   }
   return caller;
 }
@@ -72,9 +72,8 @@ async function optionalUser(operation: Operation): Promise<Identity | undefined>
 }
 
 /** Open to anyone. It counts by address, or each registration's token would buy a new allowance. */
-export const publicProcedure = t.procedure.use(async (operation) => {
-  const { ctx, meta, next } = operation;
-  await (meta?.token ? identify(operation) : ctx.rateLimit(networkOf(ctx.address)));
+export const publicProcedure = t.procedure.use(async ({ ctx, meta, next }) => {
+  if (!meta?.unlimited) await countByAddress(ctx);
   return next();
 });
 

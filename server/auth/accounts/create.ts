@@ -19,14 +19,24 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
     password_hash: given.password_hash ?? null,
     password_version: 0,
     created_at: now(call),
+    expires_at: null,
   };
 }
 
 /** Checks and hashes the password, which is too slow to do inside a transaction. */
 export async function prepareAccount(call: Call, input: NewUser): Promise<AccountFields> {
-  const { username, email, name, roles } = input;
+  const { username, email, name, roles, disabled } = input;
   const password_hash = await hashNewPassword(call, input.password, input);
-  return newAccountFields(call, { username, email, name, roles, password_hash });
+  const email_verified = Boolean(email && input.email_verified);
+  return newAccountFields(call, {
+    username,
+    email,
+    email_verified,
+    name,
+    roles,
+    disabled,
+    password_hash,
+  });
 }
 
 export async function addAccount(tx: Transaction, fields: AccountFields): Promise<Account> {

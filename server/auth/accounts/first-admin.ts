@@ -1,4 +1,4 @@
-import type { NewUser } from "../../../shared/users.ts";
+import type { NewAccount } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { MINUTE } from "../../runtime/clock.ts";
 import { type Call, now, transaction } from "../call.ts";
@@ -25,7 +25,7 @@ export async function createSetupLink(call: Call): Promise<string | undefined> {
 
 export async function createFirstAdmin(
   call: Call,
-  input: NewUser & { token: string },
+  input: NewAccount & { token: string },
 ): Promise<IssuedGrant> {
   // Once before hashing, so that a stranger cannot spend the server's time, and once under the lock.
   await requireOpenLink(call, input.token);

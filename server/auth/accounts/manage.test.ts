@@ -215,3 +215,39 @@ test("the audit log says who did what to whom, from where, and can be filtered",
     (await read(`until=${since}&search=ANN`)).length,
   ]).toEqual([6, 3]);
 });
+
+test("a password in a change of account is refused with the way to do it, and nothing else changes", async () => {
+  const app = await startApp();
+  const [ann, root] = [await app.signUp("ann"), await app.signUpAdmin()];
+  const change = { name: "Changed", password: "a new long password" };
+  const [byAdmin, byOwner] = [
+    await root.patch(`/api/v1/users/${ann.id}`, change),
+    await ann.patch("/api/v1/users/me", change),
+  ];
+  expect([byAdmin.status, byAdmin.body.fields.password]).toEqual([
+    400,
+    expect.stringContaining("users set-password"),
+  ]);
+  expect([byOwner.status, byOwner.body.fields.password]).toEqual([
+    400,
+    expect.stringContaining("/auth/password"),
+  ]);
+  expect((await ann.get("/api/v1/users/me")).body.name).toBeNull();
+});
+
+test("an admin's other fields that bear on access are obeyed or refused, and a user read back is no change", async () => {
+  const root = await (await startApp()).signUpAdmin();
+  const given = { email: "ann@example.com", email_verified: true, disabled: true };
+  const ann = (await root.post("/api/v1/users", { ...given, password: PASSWORD })).body;
+  expect(ann).toMatchObject(given);
+  const put = async (changes) => (await root.put(`/api/v1/users/${ann.id}`, changes)).body;
+
+  expect(await put({ ...ann, password: "" })).toEqual(ann);
+  expect((await put({ totp_enabled: true })).fields).toHaveProperty("totp_enabled");
+  expect((await put({ ...ann, email: "new@example.com" })).email_verified).toBe(false);
+  for (const email_verified of [true, false])
+    expect(await put({ email_verified })).toMatchObject({ email_verified });
+  expect((await put({ email: null, email_verified: true })).fields).toHaveProperty(
+    "email_verified",
+  );
+});

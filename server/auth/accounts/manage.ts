@@ -1,10 +1,10 @@
-import { GatehouseError } from "../../../shared/errors.ts";
+import { fieldError, GatehouseError } from "../../../shared/errors.ts";
 import type { UserChanges } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { audit, fromTo } from "../audit.ts";
 import { type Call, isAdmin, type SignedInCall, type Transaction, transaction } from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
-import { replaceAddress } from "../recovery/address.ts";
+import { markVerified, replaceAddress } from "../recovery/address.ts";
 import { endSessions } from "../sessions/end.ts";
 import { type Account, hasEnabledAdmin, lockExistingAccount, saveAccount } from "./store.ts";
 
@@ -16,11 +16,21 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
       roles = before.roles,
       disabled = before.disabled,
     } = changes;
-    const after = await saveAccount(tx.db, await replaceAddress(tx, before, email), {
+    if ((changes.totp_enabled ?? before.totp_enabled) !== before.totp_enabled) {
+      const remedy = "Only its owner can turn this on. DELETE /users/:id/totp turns it off.";
+      throw fieldError("invalid_input", "totp_enabled", remedy);
+    }
+    // An account that someone has attended to is no abandoned registration, and does not expire.
+    let after = await saveAccount(tx.db, await replaceAddress(tx, before, email), {
       name,
       roles,
       disabled,
+      expires_at: null,
     });
+    // Only if it differs: a client that sends back what it read must not vouch for a new address.
+    if ((changes.email_verified ?? before.email_verified) !== before.email_verified) {
+      after = await (changes.email_verified ? vouchFor(tx, after) : doubt(tx, after));
+    }
 
     if (name !== before.name) await audit(tx, "name_changed", after);
     if (disabled !== before.disabled) {
@@ -32,6 +42,16 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
     if (disabled || newRoles !== oldRoles) await endSessions(tx, id);
     return after;
   });
+}
+
+function vouchFor(tx: Transaction, account: Account): Promise<Account> {
+  if (account.email) return markVerified(tx, account, "by an admin");
+  throw fieldError("invalid_input", "email_verified", "The account has no email address.");
+}
+
+async function doubt(tx: Transaction, account: Account): Promise<Account> {
+  await audit(tx, "email_unverified", account);
+  return saveAccount(tx.db, account, { email_verified: false });
 }
 
 export function deleteUser(call: Call, id: number): Promise<void> {

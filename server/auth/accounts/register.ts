@@ -1,21 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fieldError, GatehouseError, hasCode } from "../../../shared/errors.ts";
-import type { NewUser } from "../../../shared/users.ts";
-import { type Call, type Transaction, transaction } from "../call.ts";
-import { requestMail } from "../recovery/mail-requests.ts";
+import type { NewAccount } from "../../../shared/users.ts";
+import { type Call, now, type Transaction, transaction } from "../call.ts";
+import { requestMail } from "../recovery/mail.ts";
 import { type IssuedGrant, issueGrant } from "../sessions/grant.ts";
 import { startSession } from "../sessions/start.ts";
 import { addAccount, prepareAccount } from "./create.ts";
+import { UNVERIFIED_MS } from "./expiry.ts";
 import { type Account, type AccountFields, reserveUsername } from "./store.ts";
 
 /** Longer than either outcome's writes, so that the time taken does not tell them apart. */
 const QUIET_REGISTRATION_MS = 100;
 
 /** Returns no grant when the address must be verified first. */
-export async function register(
-  call: Call,
-  input: Omit<NewUser, "roles">,
-): Promise<IssuedGrant | undefined> {
+export async function register(call: Call, input: NewAccount): Promise<IssuedGrant | undefined> {
   const { registration, requireVerifiedEmail } = call.config;
   if (registration === "closed") throw new GatehouseError("registration_closed");
   if (requireVerifiedEmail && !input.email)
@@ -24,7 +22,8 @@ export async function register(
   const prepared = await prepareAccount(call, { ...input, roles: [] });
   const fields: AccountFields = { ...prepared, ownership: input.email ? "claimed" : "settled" };
   if (requireVerifiedEmail) {
-    await Promise.all([registerQuietly(call, fields), sleep(QUIET_REGISTRATION_MS)]);
+    const expiring = { ...fields, expires_at: now(call, UNVERIFIED_MS) };
+    await Promise.all([registerQuietly(call, expiring), sleep(QUIET_REGISTRATION_MS)]);
     return undefined;
   }
   return issueGrant(
@@ -48,7 +47,7 @@ async function registerQuietly(call: Call, fields: AccountFields): Promise<void>
     if (!hasCode(error, "conflict") || !error.fields?.email) throw error;
     await transaction(call, async (tx) => {
       // Were the name still free, asking for it again would show that no account was made.
-      await reserveUsername(tx.db, fields.username);
+      await reserveUsername(tx.db, fields.username, fields.expires_at);
       await requestMail(tx, { kind: "already_registered", to: fields.email ?? "" });
     });
   }

@@ -68,10 +68,14 @@ export async function lockExistingAccount(transaction: Db, id: number): Promise<
 }
 
 /** This row outlives the account, so that a token's `sub` never comes to mean someone else. */
-export async function reserveUsername(db: Db, username: string): Promise<void> {
+export async function reserveUsername(
+  db: Db,
+  username: string,
+  expires_at?: Date | null,
+): Promise<void> {
   await db
     .insertInto("usernames")
-    .values({ username_key: accountKey(username) })
+    .values({ username_key: accountKey(username), expires_at })
     .execute()
     .catch(explainTaken);
 }

@@ -5,11 +5,19 @@ import type { Db, SigningKeysTable } from "../../db/tables.ts";
 import { type Clock, DAY, MINUTE } from "../../runtime/clock.ts";
 import { publish } from "../../verify/key-set.ts";
 import { TOKEN_HORIZON_MS } from "../../verify/revocation-list.ts";
+import type { SealedColumn } from "../secrets/reseal.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 
 const ROTATION_MS = 30 * DAY;
 /** The least time between publishing a key and signing with it. JWKS clients cache for less. */
 const NOTICE_MS = 15 * MINUTE;
+
+export const SEALED_KEYS: SealedColumn = {
+  table: "signing_keys",
+  key: "kid",
+  column: "sealed_private_key",
+  place: ({ kid }) => `signing key ${kid}`,
+};
 
 export interface KeyStore {
   db: Db;
@@ -44,7 +52,7 @@ export async function readSchedule({ db, clock }: KeyStore): Promise<ScheduledKe
 }
 
 export function unsealKey({ secrets }: KeyStore, key: SigningKeysTable): KeyObject {
-  return createPrivateKey(secrets.open(`signing key ${key.kid}`, key.sealed_private_key));
+  return createPrivateKey(secrets.open(SEALED_KEYS.place({ ...key }), key.sealed_private_key));
 }
 
 /** Sees that there is a signing key and a next one, and drops those that have expired. */
@@ -123,5 +131,5 @@ async function generateKey(
   const pair = await promisify(generateKeyPair)("rsa", { modulusLength: 2048 });
   const { kid } = await publish(pair.publicKey, "RS256");
   const pem = pair.privateKey.export({ type: "pkcs8", format: "pem" }).toString();
-  return { kid, sealed_private_key: secrets.seal(`signing key ${kid}`, pem) };
+  return { kid, sealed_private_key: secrets.seal(SEALED_KEYS.place({ kid }), pem) };
 }

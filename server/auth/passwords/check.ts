@@ -2,16 +2,20 @@ import { fieldError, GatehouseError } from "../../../shared/errors.ts";
 import { HOUR, MINUTE } from "../../runtime/clock.ts";
 import { type Account, getAccount, lockAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
-import { type Call, now, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import { hasSignedInFrom } from "../known-networks.ts";
 import { networkOf } from "../network.ts";
 import { countAttempt, type Limit } from "../throttle.ts";
 
-const OWN_LIMITS: Limit[] = [
-  { failures: 10, windowMs: 15 * MINUTE, per: ["subject", "network"] },
+const OWN_LIMIT: Limit = { failures: 10, windowMs: 15 * MINUTE, per: ["subject", "network"] };
+/**
+ * These stop guessing at many accounts, and from many addresses. They spare an account at the
+ * addresses that its owner uses, so that other people's failures lock no one out.
+ */
+const STRANGER_LIMITS: Limit[] = [
   { failures: 100, windowMs: 15 * MINUTE, per: ["network"] },
+  { failures: 100, windowMs: HOUR, per: ["subject", "stranger"] },
 ];
-/** Stops guessing from many addresses. It spares those that the owner uses, so it locks no one out. */
-const STRANGER_LIMIT: Limit = { failures: 100, windowMs: HOUR, per: ["subject", "stranger"] };
 
 /** An account as it was when its password was found to be right. */
 export interface Proof {
@@ -35,7 +39,7 @@ export function checkPassword(
 
   return call.hasher.admit(async () => {
     const stranger = !(await hasSignedInFrom(call, account?.id ?? 0, network));
-    const limits = stranger ? [...OWN_LIMITS, STRANGER_LIMIT] : OWN_LIMITS;
+    const limits = stranger ? [OWN_LIMIT, ...STRANGER_LIMITS] : [OWN_LIMIT];
     const attempt = await countAttempt(
       call,
       { kind: "password", subject, network, stranger },
@@ -82,21 +86,4 @@ export async function redeemProof(
   }
   if (current.disabled) throw new GatehouseError("account_disabled");
   return current;
-}
-
-/** Notes that the owner signs in from here. The account must be locked. */
-export async function rememberNetwork(tx: Transaction, user_id: number): Promise<void> {
-  const [network, last_used_at] = [networkOf(tx.address), now(tx)];
-  const { numUpdatedRows } = await tx.db
-    .updateTable("known_networks")
-    .set({ last_used_at })
-    .where((eb) => eb.and({ user_id, network }))
-    .executeTakeFirstOrThrow();
-  if (numUpdatedRows > 0n) return;
-  await tx.db.insertInto("known_networks").values({ user_id, network, last_used_at }).execute();
-}
-
-async function hasSignedInFrom({ db }: Call, user_id: number, network: string): Promise<boolean> {
-  const known = db.selectFrom("known_networks").select("user_id");
-  return Boolean(await known.where((eb) => eb.and({ user_id, network })).executeTakeFirst());
 }

@@ -11,7 +11,6 @@ const CURRENT_PREFIX = `$argon2id$v=19$m=${COST.memoryCost},t=${COST.timeCost},p
 /** Enough to keep the threads busy while others talk to the database, and below the throttle's ten. */
 const MAX_ADMITTED = 8;
 const MAX_WAITING = 256;
-const MAX_WAIT_MS = 5000;
 
 export type Verdict = "wrong" | "right" | "right_but_outdated";
 
@@ -26,6 +25,12 @@ export class Hasher {
     ),
   );
 
+  readonly #patienceMs: number;
+
+  constructor(patienceMs: number) {
+    this.#patienceMs = patienceMs;
+  }
+
   get queued(): number {
     return this.#admitted.pendingCount + this.#threads.pendingCount;
   }
@@ -33,7 +38,7 @@ export class Hasher {
   /** Runs work that hashes when its turn comes, or refuses it with a 503. */
   async admit<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.#admitted.pendingCount >= MAX_WAITING) throw busy();
-    const deadline = performance.now() + MAX_WAIT_MS;
+    const deadline = performance.now() + this.#patienceMs;
     return this.#admitted(() => (performance.now() > deadline ? Promise.reject(busy()) : work()));
   }
 

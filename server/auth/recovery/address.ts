@@ -1,11 +1,21 @@
 import { accountKey } from "../../../shared/names.ts";
 import type { EmailChange } from "../../../shared/recovery.ts";
+import type { Config } from "../../config.ts";
+import { HOUR } from "../../runtime/clock.ts";
 import { type Account, saveAccount } from "../accounts/store.ts";
 import { audit, fromTo } from "../audit.ts";
 import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import { networkOf } from "../network.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import { countUse, type Limit } from "../throttle.ts";
 import { createLink, findLink, spendLink, voidLinks } from "./links.ts";
-import { notify, requestMail } from "./mail-requests.ts";
+import { notify, requestMail } from "./mail.ts";
+
+/** A change mails an address that nobody has vouched for, so it must not be possible in bulk. */
+const CHANGE_LIMITS: Limit[] = [
+  { failures: 5, windowMs: HOUR, per: ["subject"] },
+  { failures: 20, windowMs: HOUR, per: ["network"] },
+];
 
 /** Whether the new address is taken shows only to whoever can read its mail. */
 export async function requestEmailChange(
@@ -13,17 +23,25 @@ export async function requestEmailChange(
   { email, password }: EmailChange,
 ): Promise<void> {
   const proof = await confirmPassword(call, password);
-  await transaction(call, async (tx) => {
-    const { id, username } = await redeemProof(tx, proof);
-    // An earlier link may have gone to a mistyped address, whose reader could take the account.
-    await voidLinks(tx, id, { purpose: "change", exceptTo: email });
-    await requestMail(tx, {
-      kind: "change",
-      to: email,
-      username,
-      link: await createLink(tx, "change", id, email),
-    });
-  });
+  await countAddressChange(call, call.user.id);
+  await transaction(call, async (tx) => mailChangeLink(tx, await redeemProof(tx, proof), email));
+}
+
+export function countAddressChange(call: Call, userId: number): Promise<void> {
+  const use = { kind: "new address", subject: String(userId), network: networkOf(call.address) };
+  return countUse(call, use, CHANGE_LIMITS, "Too many changes of email address. Try again later.");
+}
+
+/** The account must be locked. */
+export async function mailChangeLink(
+  tx: Transaction,
+  { id, username }: Account,
+  to: string,
+): Promise<void> {
+  // An earlier link may have gone to a mistyped address, whose reader could take the account.
+  await voidLinks(tx, id, { purpose: "change", exceptTo: to });
+  const link = await createLink(tx, "change", id, to);
+  await requestMail(tx, { kind: "change", to, username, link });
 }
 
 export async function verifyEmail(call: Call, token: string): Promise<void> {
@@ -31,12 +49,34 @@ export async function verifyEmail(call: Call, token: string): Promise<void> {
   await transaction(call, async (unnamed) => {
     const before = await spendLink(unnamed, link);
     const tx = { ...unnamed, user: before };
-    const account = await saveAccount(tx.db, await replaceAddress(tx, before, link.email), {
-      email_verified: true,
-      ownership: "settled",
-    });
-    await audit(tx, "email_verified", account);
+    await markVerified(tx, await replaceAddress(tx, before, link.email));
   });
+}
+
+/** The account must be locked. */
+export async function markVerified(
+  tx: Transaction,
+  before: Account,
+  how?: string,
+): Promise<Account> {
+  const account = await saveAccount(tx.db, before, {
+    email_verified: true,
+    ownership: "settled",
+    expires_at: null,
+  });
+  await audit(tx, "email_verified", account, how);
+  return account;
+}
+
+/** Whether the account may not sign in until a link has been used. */
+export function mustVerify(
+  { requireVerifiedEmail }: Pick<Config, "requireVerifiedEmail">,
+  { email, email_verified, ownership }: Account,
+): boolean {
+  // The sign-in itself completes the proof that a reset began.
+  if (!requireVerifiedEmail || email_verified || ownership === "awaiting_code") return false;
+  // An operator may make an account with no address. Losing one must be no way around the rule.
+  return email !== null || ownership === "released";
 }
 
 /** The account must be locked. A new address is unverified, and the old one is told. */

@@ -1,14 +1,15 @@
+import { GatehouseError } from "../../../shared/errors.ts";
 import type { PasswordReset } from "../../../shared/recovery.ts";
 import { getAccount, saveAccount } from "../accounts/store.ts";
-import { audit } from "../audit.ts";
 import { type Call, transaction } from "../call.ts";
+import { forgetNetworks, rememberNetwork } from "../known-networks.ts";
 import { replacePassword } from "../passwords/change.ts";
-import { rememberNetwork } from "../passwords/check.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
-import { removeFactor } from "../totp/store.ts";
+import { pardonWrongCodes } from "../totp/guesses.ts";
+import { markVerified, replaceAddress } from "./address.ts";
 import { findLink, spendLink } from "./links.ts";
 
-/** It signs nobody in, so a second factor is still asked for afterwards. */
+/** It signs nobody in and removes no factor, so a mailbox alone never opens an account that has one. */
 export async function resetPassword(call: Call, { token, password }: PasswordReset): Promise<void> {
   const link = await findLink(call, token, ["reset"]);
   const owner = await getAccount(call.db, link.user_id);
@@ -16,18 +17,31 @@ export async function resetPassword(call: Call, { token, password }: PasswordRes
   const hash = await hashNewPassword(call, password, owner);
 
   await transaction({ ...call, user: owner }, async (tx) => {
-    let account = await spendLink(tx, link);
-    if (account.ownership !== "settled") {
-      // Anyone could have registered this address, and nothing that they set up may stay.
-      account = await removeFactor(tx, account);
-      await tx.db.deleteFrom("known_networks").where("user_id", "=", account.id).execute();
+    const before = await spendLink(tx, link);
+    // Anyone could have registered this address, so the places that they signed in from mean nothing.
+    if (before.ownership !== "settled") await forgetNetworks(tx, before.id);
+    // The way back in for an owner in a new place, while strangers' guesses hold the account's limits.
+    await rememberNetwork(tx, before.id);
+    await pardonWrongCodes(tx, before.id);
+    const account = await replacePassword(tx, before, hash, "reset by mail");
+
+    if (account.email_verified) return;
+    // The reader of the mail and the holder of the factor may be two people, until one shows both.
+    if (account.totp_enabled) await saveAccount(tx.db, account, { ownership: "awaiting_code" });
+    else await markVerified(tx, account, "by a password reset");
+  });
+}
+
+/** For the owner of an address that someone else registered, so that they can register it themselves. */
+export async function releaseEmail(call: Call, token: string): Promise<void> {
+  const link = await findLink(call, token, ["reset"]);
+  await transaction(call, async (tx) => {
+    const account = await spendLink(tx, link);
+    if (account.email_verified) {
+      throw new GatehouseError("conflict", {
+        message: "This account has verified the email address. Reset its password instead.",
+      });
     }
-    if (!account.email_verified) {
-      account = await saveAccount(tx.db, account, { email_verified: true, ownership: "settled" });
-      await audit(tx, "email_verified", account, "by a password reset");
-    }
-    // The way back in for an owner in a new place, while strangers' guesses hold the account's limit.
-    await rememberNetwork(tx, account.id);
-    await replacePassword(tx, account, hash, { how: "reset by mail" });
+    await saveAccount(tx.db, await replaceAddress(tx, account, null), { ownership: "released" });
   });
 }

@@ -1,3 +1,4 @@
+import { GatehouseError } from "../../../shared/errors.ts";
 import type { Db } from "../../db/tables.ts";
 import { randomToken } from "./random-tokens.ts";
 import { type DataKeys, fingerprintOf, generationOf, Secrets } from "./secrets.ts";
@@ -37,9 +38,10 @@ export async function followSecret(db: Db, secrets: Secrets): Promise<void> {
   const { secret_generation = 0, handover } = await readStored(db);
   if (Number(secret_generation) <= secrets.generation) return;
   if (!handover || generationOf(handover) !== secrets.generation) {
-    throw new Error(
+    const cause = new Error(
       "APP_SECRET was changed on another node. Restart this one with the new secret.",
     );
+    throw new GatehouseError("unavailable", { cause });
   }
   secrets.keys = openDataKeys(secrets, handover);
 }

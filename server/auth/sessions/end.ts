@@ -9,21 +9,21 @@ export interface Selection {
   except?: number;
 }
 
-/** The one way to withdraw access. Returns how many sessions it ended. */
+/** The one way to withdraw access. Returns how many live sessions it ended. */
 export async function endSessions(
   tx: Transaction,
   userId: number,
   { only, except }: Selection = {},
 ): Promise<number> {
-  let sessions = tx.db.selectFrom("sessions").select("id").where("user_id", "=", userId);
+  let sessions = tx.db.selectFrom("sessions").selectAll().where("user_id", "=", userId);
   if (only) sessions = sessions.where("id", "=", only);
   if (except) sessions = sessions.where("id", "!=", except);
-  const ids = (await sessions.forUpdate().execute()).map(({ id }) => id);
-  for (const batch of inBatches(ids)) {
+  const rows = await sessions.forUpdate().execute();
+  for (const batch of inBatches(rows.map(({ id }) => id))) {
     tx.endedSessions.push(...batch);
     await tx.db.deleteFrom("sessions").where("id", "in", batch).execute();
   }
-  return ids.length;
+  return rows.filter(({ expires_at }) => expires_at.getTime() > tx.clock()).length;
 }
 
 export async function signOut(
@@ -46,9 +46,13 @@ export async function endDevices(call: Call, userId: number, which: Selection = 
   await transaction(call, async (tx) => {
     const account = await lockExistingAccount(tx.db, userId);
     const count = await endSessions(tx, userId, which);
-    if (which.only && count === 0) throw notFound("session");
-    await audit(tx, "sessions_ended", account, count === 1 ? "1 session" : `${count} sessions`);
+    if (which.only && tx.endedSessions.length === 0) throw notFound("session");
+    await auditEnded(tx, account, count);
   });
+}
+
+export function auditEnded(tx: Transaction, account: Named, count: number): Promise<void> {
+  return audit(tx, "sessions_ended", account, count === 1 ? "1 session" : `${count} sessions`);
 }
 
 /** One account at a time, so that no lock is held for long. */

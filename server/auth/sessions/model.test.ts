@@ -1,181 +1,241 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DAY, HOUR, MINUTE, SECOND } from "../../runtime/clock.ts";
-import { startApp } from "../../testing/app.ts";
-import { PASSWORD } from "../../testing/client.ts";
-import { createUser } from "../accounts/create.ts";
+import { startApp, stoppedClock } from "../../testing/app.ts";
+import { times } from "../../testing/client.ts";
+import { addAccount, newAccountFields } from "../accounts/create.ts";
 import { updateUser } from "../accounts/manage.ts";
+import { transaction } from "../call.ts";
+import { issueGrant } from "./grant.ts";
+import { startSession } from "./start.ts";
 
-const pick = fc.nat(7);
-const weighted = (weight, fields) => ({
-  weight,
-  arbitrary: fc.record(fields, { noNullPrototype: true }),
-});
-const step = fc.oneof(
-  weighted(3, { do: fc.constant("signIn") }),
-  // `back` is how many tokens ago: 0 is an ordinary refresh.
-  weighted(12, { do: fc.constant("refresh"), pick, back: fc.constantFrom(0, 0, 0, 1, 1, 1, 2) }),
-  weighted(2, { do: fc.constant("loseReply"), pick }),
-  weighted(1, { do: fc.constant("logout"), pick, everywhere: fc.boolean() }),
-  weighted(1, {
-    do: fc.constant("change"),
-    to: fc.constantFrom(
-      { roles: ["user"] },
-      { roles: ["editor"] },
-      { disabled: true },
-      { disabled: false },
-    ),
-  }),
-  weighted(7, {
-    do: fc.constant("wait"),
-    ms: fc.constantFrom(4 * SECOND, 11 * SECOND, 11 * SECOND, 8 * MINUTE, 25 * HOUR, 4 * DAY),
-  }),
-);
+// These tests hold the server to what docs/sessions.md promises. They know nothing of how it judges a
+// token: the parties only keep what they are given, and the checks only look at who still gets in.
 
-/** The rules of docs/sessions.md, restated with no code of the server's. */
-class Model {
-  sessions = [];
-  user = { roles: ["user"], disabled: false };
+const GRACE = 10 * SECOND;
+const SEED = 20_261_221;
 
-  constructor(app, account, outcomes) {
-    Object.assign(this, { app, account, outcomes });
+/** Whoever holds a session's tokens: its owner, or someone with a copy. */
+class Holder {
+  constructor(app, { token, refresh_token }) {
+    Object.assign(this, { app, token, refresh_token });
   }
 
-  get now() {
-    return this.app.clock.now();
+  /** Whether it worked. A reply that is lost changes nothing here. */
+  async refresh({ isLost = false } = {}) {
+    const { status, body } = await this.app.refresh(this.refresh_token);
+    expect([200, 401]).toContain(status);
+    if (status === 200 && !isLost) Object.assign(this, body);
+    return status === 200;
   }
 
-  /** Mostly a live session, since little can happen to one that has ended. */
-  choose(index) {
-    const live = this.sessions.filter((session) => !session.ended);
-    const choices = index > 0 && live.length > 0 ? live : this.sessions;
-    return choices[index % choices.length];
-  }
-
-  endAll() {
-    for (const session of this.sessions) session.ended = true;
-  }
-
-  record(session, { token, refresh_token, user }) {
-    expect(user.roles).toEqual(this.user.roles);
-    if (session.refreshTokens.at(-1) !== refresh_token) session.refreshTokens.push(refresh_token);
-    const expiresAt = Math.min(this.now + 15 * MINUTE, session.startedAt + 9 * DAY);
-    session.accessTokens.push({ token, expiresAt });
-  }
-
-  async signIn() {
-    const reply = await this.app.login(this.account.username);
-    expect(reply.status).toBe(this.user.disabled ? 403 : 200);
-    if (this.user.disabled) return;
-    const session = {
-      startedAt: this.now,
-      advancedAt: this.now,
-      late: [],
-      refreshTokens: [],
-      accessTokens: [],
-    };
-    this.sessions.push(session);
-    this.record(session, reply.body);
-  }
-
-  judge(session, number) {
-    const age = this.now - session.advancedAt;
-    const back = session.refreshTokens.length - 1 - number;
-    if (session.ended) return "ended";
-    if (age >= 7 * DAY || this.now - session.startedAt >= 9 * DAY) return "expired";
-    if (back === 0) return "advance";
-    if (age <= 10 * SECOND) return "race";
-    if (back > 1 || age > DAY) return "replay";
-    return session.late.includes(number - 1) ? "turns" : "retry";
-  }
-
-  async refresh({ pick, back }) {
-    const session = this.choose(pick);
-    if (!session) return;
-    const number = Math.max(0, session.refreshTokens.length - 1 - back);
-    const outcome = this.judge(session, number);
-    this.outcomes.add(outcome);
-    const reply = await this.app.refresh(session.refreshTokens[number]);
-
-    if (!["advance", "race", "retry"].includes(outcome)) {
-      session.ended = true;
-      return expect(reply.code).toBe("refresh_invalid");
-    }
-    expect(reply.status).toBe(200);
-    expect(reply.body.refresh_token === session.refreshTokens.at(-1)).toBe(outcome !== "advance");
-    if (outcome === "advance") session.advancedAt = this.now;
-    if (outcome === "retry") session.late.push(number);
-    this.record(session, reply.body);
-  }
-
-  async loseReply({ pick }) {
-    await this.refresh({ pick, back: 0 });
-    this.wait({ ms: 11 * SECOND });
-    await this.refresh({ pick, back: 1 });
-  }
-
-  async logout({ pick, everywhere }) {
-    const session = this.choose(pick);
-    if (!session) return;
-    const { token, expiresAt } = session.accessTokens.at(-1);
-    const works = !session.ended && this.now < expiresAt;
-    expect((await this.app.as(token).post("/api/v1/auth/logout", { everywhere })).status).toBe(
-      works ? 204 : 401,
-    );
-    if (works && everywhere) this.endAll();
-    if (works) session.ended = true;
-  }
-
-  async change({ to }) {
-    await updateUser(this.app.services, { id: this.account.id, ...to });
-    if (to.disabled || (to.roles && to.roles[0] !== this.user.roles[0])) this.endAll();
-    Object.assign(this.user, to);
-  }
-
-  wait({ ms }) {
-    this.app.clock.advance(ms);
-  }
-
-  /** A session's first and last tokens: the one is cached or expired, the other new. */
-  async checkTokens() {
-    for (const { ended, accessTokens } of this.sessions) {
-      for (const { token, expiresAt } of new Set([accessTokens[0], accessTokens.at(-1)])) {
-        const { status } = await this.app.as(token).get("/protected");
-        expect(status).toBe(!ended && this.now < expiresAt ? 200 : 401);
-      }
-    }
+  async getsIn() {
+    return (await this.app.as(this.token).get("/protected")).status === 200;
   }
 }
 
-test("no run of events accepts a token that the model has ended, or refuses one it has not", async () => {
-  let time = Date.UTC(2030, 0, 1);
-  const clock = { now: () => time, advance: (ms) => (time += ms) };
-  const app = await startApp({ RATE_LIMIT: "off", SESSION_MAX_TTL: "9d" }, { clock });
-  const outcomes = new Set();
-  let runs = 0;
+/** Makes accounts and sessions with no password, since hashing would take most of the time. */
+async function startWorld(settings = {}) {
+  const app = await startApp({ RATE_LIMIT: "off", ...settings }, { clock: stoppedClock() });
+  const { services } = app;
+  const signIn = async (account) =>
+    new Holder(
+      app,
+      await issueGrant(services, await transaction(services, (tx) => startSession(tx, account))),
+    );
+  const newAccount = () => transaction(services, (tx) => addAccount(tx, newAccountFields(tx, {})));
+  return { app, signIn, newAccount };
+}
+
+const ordinaryPause = fc.integer({ min: 30 * SECOND, max: 14 * MINUTE });
+
+test("a copy that is used at any pace ends the session by the owner's second refresh, or just after", async () => {
+  const { app, signIn, newAccount } = await startWorld();
+  const scenario = fc.record({
+    earlierRefreshes: fc.nat(2),
+    ownerPauses: fc.array(fc.integer({ min: 15 * SECOND, max: 100 * SECOND }), {
+      minLength: 2,
+      maxLength: 2,
+    }),
+    // The copy goes round these. Mostly they are short, which once renewed the grace for ever.
+    copyPauses: fc.array(
+      fc.oneof(
+        { weight: 3, arbitrary: fc.integer({ min: 2 * SECOND, max: 9 * SECOND }) },
+        { weight: 2, arbitrary: fc.integer({ min: 9 * SECOND, max: 120 * SECOND }) },
+      ),
+      { minLength: 1, maxLength: 4 },
+    ),
+    copyKeepsReplies: fc.constantFrom(true, true, false),
+  });
+  const seen = { ended: 0, lookedLikeARace: 0, refusedFirst: new Set() };
 
   await fc.assert(
-    fc.asyncProperty(fc.array(step, { minLength: 25, maxLength: 35 }), async (steps) => {
-      const account = await createUser(app.services, {
-        username: `user${runs++}`,
-        password: PASSWORD,
-      });
-      const model = new Model(app, account, outcomes);
-      for (const each of [{ do: "signIn" }, ...steps]) {
-        await model[each.do](each);
-        await model.checkTokens();
+    fc.asyncProperty(scenario, async ({ earlierRefreshes, ownerPauses, copyPauses, ...rest }) => {
+      const owner = await signIn(await newAccount());
+      for (let n = 0; n < earlierRefreshes; n++) await owner.refresh();
+      app.clock.advance(MINUTE);
+      const copy = new Holder(app, owner);
+
+      const second = ownerPauses[0] + ownerPauses[1];
+      const turns = [ownerPauses[0], second].map((at) => ({ at, who: owner }));
+      for (let [n, at] = [0, 0]; at <= second; n++) {
+        at += copyPauses[n % copyPauses.length];
+        turns.push({ at, who: copy });
+      }
+
+      const [start, firstUses] = [app.clock.now(), new Map()];
+      let [refused, raced] = [undefined, false];
+      for (const { at, who } of turns.sort((a, b) => a.at - b.at)) {
+        app.clock.advance(start + at - app.clock.now());
+        const first = firstUses.get(who.refresh_token) ?? { at, who };
+        firstUses.set(who.refresh_token, first);
+        raced ||= first.who !== who && at - first.at <= GRACE;
+        if (await who.refresh({ isLost: who === copy && !rest.copyKeepsReplies })) continue;
+        refused = who === owner ? "owner" : "copy";
+        break;
+      }
+
+      // The one exception that the docs make: both sent the same token within ten seconds.
+      if (!refused && raced) return void seen.lookedLikeARace++;
+      expect(refused).toBeDefined();
+      for (const party of [owner, copy])
+        expect([await party.getsIn(), await party.refresh()]).toEqual([false, false]);
+      seen.ended++;
+      seen.refusedFirst.add(refused);
+    }),
+    { seed: SEED, numRuns: 60 },
+  );
+  // The exception must stay one, or the runs prove little.
+  expect(seen.ended).toBeGreaterThan(4 * seen.lookedLikeARace);
+  expect(seen.refusedFirst.size).toBe(2);
+});
+
+test("with no copy, races and lost replies never end the session", async () => {
+  const { app, signIn, newAccount } = await startWorld();
+  const withinGrace = fc.integer({ min: 0, max: GRACE });
+  const round = fc.oneof(
+    fc.record({ kind: fc.constant("plain") }),
+    fc.record({ kind: fc.constant("tabs"), count: fc.integer({ min: 2, max: 6 }) }),
+    // One tab's request is held up while the others refresh, perhaps several times.
+    fc.record({
+      kind: fc.constant("slowTab"),
+      delay: withinGrace,
+      overtakenBy: fc.integer({ min: 1, max: 4 }),
+    }),
+    fc.record({
+      kind: fc.constant("lostReply"),
+      retryAfter: fc.oneof(withinGrace, fc.integer({ min: GRACE, max: 23 * HOUR })),
+    }),
+  );
+  const ROUNDS = {
+    plain: (owner) => owner.refresh(),
+    async tabs(owner, { count }) {
+      const tabs = Array.from({ length: count }, () => new Holder(app, owner));
+      const results = await times(count, (n) => tabs[n].refresh());
+      Object.assign(owner, tabs.at(-1));
+      return !results.includes(false);
+    },
+    async slowTab(owner, { delay, overtakenBy }) {
+      const slow = new Holder(app, owner);
+      for (let n = 0; n < overtakenBy; n++) {
+        await owner.refresh();
+        app.clock.advance(Math.floor(delay / overtakenBy));
+      }
+      const worked = await slow.refresh();
+      Object.assign(owner, slow);
+      return worked;
+    },
+    async lostReply(owner, { retryAfter }) {
+      await owner.refresh({ isLost: true });
+      app.clock.advance(retryAfter);
+      return owner.refresh();
+    },
+  };
+
+  const history = fc.array(fc.tuple(round, ordinaryPause), { minLength: 8, maxLength: 12 });
+  await fc.assert(
+    fc.asyncProperty(history, async (rounds) => {
+      const owner = await signIn(await newAccount());
+      let last = "plain";
+      for (const [each, pause] of rounds) {
+        // The promise is for one lost reply at a time: two in a row look like a thief's turns.
+        last = each.kind === "lostReply" && last === "lostReply" ? "plain" : each.kind;
+        app.clock.advance(pause);
+        expect([await ROUNDS[last](owner, each), await owner.getsIn()]).toEqual([true, true]);
       }
     }),
-    { seed: 20_261_220, numRuns: 20 },
+    { seed: SEED, numRuns: 15 },
   );
-  // The runs prove little unless they reached every rule.
-  expect([...outcomes].sort()).toEqual([
-    "advance",
-    "ended",
-    "expired",
-    "race",
-    "replay",
-    "retry",
-    "turns",
-  ]);
+});
+
+test("a token works exactly until it expires or its session ends, whatever the order of events", async () => {
+  const { app, signIn, newAccount } = await startWorld({ SESSION_MAX_TTL: "180h" });
+  const [pick, is] = [fc.nat(7), fc.constant];
+  const step = fc.oneof(
+    { weight: 3, arbitrary: fc.record({ kind: is("signIn") }) },
+    { weight: 6, arbitrary: fc.record({ kind: is("refresh"), pick }) },
+    { weight: 2, arbitrary: fc.record({ kind: is("logout"), pick, everywhere: fc.boolean() }) },
+    { weight: 1, arbitrary: fc.record({ kind: fc.constantFrom("ban", "newRole") }) },
+    {
+      weight: 5,
+      arbitrary: fc.record({ kind: is("wait"), ms: fc.constantFrom(8 * MINUTE, 4 * DAY) }),
+    },
+  );
+  const refusals = new Set();
+
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 15, maxLength: 25 }), async (steps) => {
+      const account = await newAccount();
+      const [sessions, tokens] = [[], []];
+      const now = () => app.clock.now();
+      const endAll = () => sessions.map((session) => Object.assign(session, { ended: true }));
+      function noteGrant(session) {
+        const until = Math.min(now() + 15 * MINUTE, session.startedAt + 180 * HOUR);
+        Object.assign(session, { usedAt: now(), until });
+        tokens.push({ session, holder: new Holder(app, session.holder), until });
+      }
+
+      const STEPS = {
+        async signIn() {
+          sessions.push({ holder: await signIn(account), startedAt: now() });
+          noteGrant(sessions.at(-1));
+        },
+        async refresh(session) {
+          const refusal =
+            (session.ended && "ended") ||
+            (now() - session.usedAt >= 7 * DAY && "idle") ||
+            (now() - session.startedAt >= 180 * HOUR && "old");
+          expect(await session.holder.refresh()).toBe(!refusal);
+          if (refusal) refusals.add(refusal);
+          else noteGrant(session);
+        },
+        async logout(session, { everywhere }) {
+          const works = !session.ended && now() < session.until;
+          const caller = app.as(session.holder.token);
+          const { status } = await caller.post("/api/v1/auth/logout", { everywhere });
+          expect(status).toBe(works ? 204 : 401);
+          if (works) session.ended = true;
+          if (works && everywhere) endAll();
+        },
+        async ban() {
+          for (const disabled of [true, false])
+            await updateUser(app.services, { id: account.id, disabled });
+          endAll();
+        },
+        async newRole() {
+          await updateUser(app.services, { id: account.id, roles: [`role${tokens.length}`] });
+          endAll();
+        },
+        wait: (_session, { ms }) => app.clock.advance(ms),
+      };
+
+      for (const each of [{ kind: "signIn" }, ...steps]) {
+        await STEPS[each.kind](sessions[(each.pick ?? 0) % sessions.length], each);
+        for (const { session, holder, until } of tokens.slice(-4))
+          expect(await holder.getsIn()).toBe(!session.ended && now() < until);
+      }
+    }),
+    { seed: SEED, numRuns: 20 },
+  );
+  expect([...refusals].sort()).toEqual(["ended", "idle", "old"]);
 });

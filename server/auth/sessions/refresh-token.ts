@@ -1,13 +1,15 @@
 import { timingSafeEqual } from "node:crypto";
 import type { SessionsTable } from "../../db/tables.ts";
-import { DAY, SECOND } from "../../runtime/clock.ts";
+import { randomToken } from "../secrets/random-tokens.ts";
+import type { SealedColumn } from "../secrets/reseal.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 
-/** How long after an advance any earlier token is taken for a race between tabs. */
-const RACE_MS = 10 * SECOND;
-/** How long the previous token is taken for a retry after a lost reply. */
-const RETRY_MS = DAY;
-const MAX_REPEATS = 20;
+export const SEALED_SALTS: SealedColumn = {
+  table: "sessions",
+  key: "id",
+  column: "sealed_salt",
+  place: ({ id }) => `session ${id}`,
+};
 
 export interface PresentedToken {
   text: string;
@@ -15,12 +17,21 @@ export interface PresentedToken {
   counter: number;
 }
 
+/**
+ * An access token shows all else that goes into the MAC, so without a salt the secret alone would
+ * make refresh tokens. It is sealed so that a secret that has been replaced is of no use either.
+ */
+export function newSalt(secrets: Secrets, id: number): string {
+  return secrets.seal(SEALED_SALTS.place({ id }), randomToken());
+}
+
 /** `SESSION.COUNTER.MAC`. It is derived and never stored, so a retry gets the same successor. */
 export function makeRefreshToken(
   secrets: Secrets,
-  { id, counter, user_id }: Pick<SessionsTable, "id" | "counter" | "user_id">,
+  { id, counter, user_id, sealed_salt }: SessionsTable,
 ): string {
-  return `${id}.${counter}.${secrets.mac("refresh", id, counter, user_id)}`;
+  const salt = sealed_salt ? [secrets.open(SEALED_SALTS.place({ id }), sealed_salt)] : [];
+  return `${id}.${counter}.${secrets.mac("refresh", id, counter, user_id, ...salt)}`;
 }
 
 export function parseRefreshToken(text: string): PresentedToken | undefined {
@@ -36,19 +47,4 @@ export function isAuthentic(
   const expected = Buffer.from(makeRefreshToken(secrets, { ...session, counter: token.counter }));
   const given = Buffer.from(token.text);
   return given.length === expected.length && timingSafeEqual(given, expected);
-}
-
-export type Use = "current" | "repeat" | "late_repeat" | "replay";
-
-/** Tells an honest retry from a stolen token. docs/sessions.md has these rules as a table. */
-export function judgeUse(session: SessionsTable, counter: number, nowMs: number): Use {
-  if (counter === session.counter) return "current";
-  if (counter > session.counter || session.repeats >= MAX_REPEATS) return "replay";
-
-  const sinceAdvance = nowMs - session.last_used_at.getTime();
-  if (sinceAdvance <= RACE_MS) return "repeat";
-  const isPrevious = counter === session.counter - 1;
-  // A thief and the owner who take turns are each late with the token that the other just spent.
-  const lateTwiceInARow = session.late_counter === counter - 1;
-  return isPrevious && sinceAdvance <= RETRY_MS && !lateTwiceInARow ? "late_repeat" : "replay";
 }

@@ -1,10 +1,14 @@
+import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
-import { DAY, HOUR, SECOND } from "../../runtime/clock.ts";
-import { startApp } from "../../testing/app.ts";
+import { DAY, HOUR, MINUTE, SECOND } from "../../runtime/clock.ts";
+import { startApp, stoppedClock } from "../../testing/app.ts";
 import { tally, times } from "../../testing/client.ts";
+import { updateUser } from "../accounts/manage.ts";
+import { Secrets } from "../secrets/secrets.ts";
+import { sweep } from "../sweep.ts";
 
 async function annSignedIn(settings = {}) {
-  const app = await startApp(settings);
+  const app = await startApp(settings, { clock: stoppedClock() });
   const ann = await app.signUp("ann");
   /** The next refresh token, or the code of the refusal. */
   const next = async (token) => {
@@ -123,7 +127,7 @@ test.each(["SESSION_MAX_TTL", "SESSION_IDLE_TTL"])(
   async (setting) => {
     const { app, ann, first } = await annSignedIn();
     await app.close();
-    const stricter = await startApp({ ...app.env, [setting]: "1m" });
+    const stricter = await startApp({ ...app.env, [setting]: "1m" }, { clock: app.clock });
     stricter.clock.advance(61 * SECOND);
     expect((await stricter.refresh(first)).code).toBe("refresh_invalid");
     expect((await stricter.as(ann.token).get("/protected")).code).toBe("token_revoked");
@@ -132,7 +136,42 @@ test.each(["SESSION_MAX_TTL", "SESSION_IDLE_TTL"])(
 
 test("raising the lifetimes does not bring an expired session back", async () => {
   const { app, first } = await annSignedIn({ SESSION_IDLE_TTL: "1m" });
-  const laxer = await startApp({ ...app.env, SESSION_IDLE_TTL: "7d" });
+  const laxer = await startApp({ ...app.env, SESSION_IDLE_TTL: "7d" }, { clock: app.clock });
   laxer.clock.advance(61 * SECOND);
   expect((await laxer.refresh(first)).code).toBe("refresh_invalid");
+});
+
+test("a copy that is used every five seconds does not keep the owner's old token in its grace", async () => {
+  const { app, ann, next, first } = await annSignedIn();
+  let copy = first;
+  for (let use = 0; use < 4; use++) {
+    copy = await next(copy);
+    app.clock.advance(5 * SECOND);
+  }
+  expect([await next(first), await next(copy)]).toEqual(["refresh_invalid", "refresh_invalid"]);
+  expect(await ann.access()).toBe("token_revoked");
+});
+
+test("the secret and an access token are not enough to make a refresh token", async () => {
+  const APP_SECRET = "a secret that somebody else has learnt";
+  const { ann, next, first } = await annSignedIn({ APP_SECRET });
+  const { sid, uid } = decodeJwt(ann.token);
+  const made = `${sid}.0.${Secrets.derivedFrom(APP_SECRET).mac("refresh", sid, 0, uid)}`;
+  expect([await next(made), await next(first)]).toEqual([
+    "refresh_invalid",
+    expect.stringMatching(/^\d+\.1\./),
+  ]);
+});
+
+test.each([
+  ["a ban", (app, ann) => updateUser(app.services, { id: ann.id, disabled: true })],
+  ["a logout", (app, _ann, refresh_token) => app.post("/api/v1/auth/logout", { refresh_token })],
+])("%s stops a token that has outlasted its session's lowered lifetime", async (_name, end) => {
+  const { app, ann, first } = await annSignedIn({ ACCESS_TOKEN_TTL: "1h" });
+  const stricter = await startApp({ ...app.env, SESSION_IDLE_TTL: "1m" }, { clock: app.clock });
+  const { refresh_token } = (await stricter.refresh(first)).body;
+  stricter.clock.advance(50 * MINUTE);
+  await sweep(stricter.services);
+  await end(stricter, ann, refresh_token);
+  expect((await stricter.as(ann.token).get("/protected")).code).toBe("token_revoked");
 });

@@ -5,12 +5,12 @@ import { audit } from "../audit.ts";
 import { type Call, type Transaction, transaction } from "../call.ts";
 import { endSessions, signOut } from "./end.ts";
 import { type IssuedGrant, issueGrant } from "./grant.ts";
-import { isAuthentic, judgeUse, parseRefreshToken, type Use } from "./refresh-token.ts";
-import { deadlineOf, type LiveSession, usedNow } from "./start.ts";
+import { isAuthentic, parseRefreshToken } from "./refresh-token.ts";
+import { judgeUse, recordUse, type Use } from "./reuse.ts";
+import { isOver, type LiveSession, usedNow } from "./start.ts";
 
 interface Presented extends LiveSession {
   use: Use;
-  counter: number;
 }
 
 export async function refresh(call: Call, token: string | undefined): Promise<IssuedGrant> {
@@ -38,12 +38,9 @@ export async function signOutByRefreshToken(
   else if (everywhere) throw new GatehouseError("refresh_invalid");
 }
 
-function afterUse(call: Call, { session, use, counter }: Presented): Partial<SessionsTable> {
-  if (use === "current") {
-    return { counter: counter + 1, repeats: 0, ...usedNow(call, session.created_at) };
-  }
-  const late_counter = use === "late_repeat" ? counter : session.late_counter;
-  return { repeats: session.repeats + 1, late_counter };
+function afterUse(call: Call, { session, use }: Presented): Partial<SessionsTable> {
+  const recorded = recordUse(session, use, call.clock());
+  return use === "current" ? { ...recorded, ...usedNow(call, session.created_at) } : recorded;
 }
 
 /** Locks the token's session. Undefined if that has ended, or ends now: replayed or overdue. */
@@ -56,17 +53,17 @@ async function present(tx: Transaction, text = ""): Promise<Presented | undefine
     .where("id", "=", token.sessionId)
     .forUpdate()
     .executeTakeFirst();
-  if (!session || session.expires_at.getTime() <= tx.clock()) return undefined;
+  if (!session) return undefined;
   // A session's id is no secret, so a forged token must not be able to end it.
   if (!isAuthentic(tx.secrets, token, session)) throw new GatehouseError("refresh_invalid");
 
   const account: Account = await getAccount(tx.db, session.user_id);
-  const use = judgeUse(session, token.counter, tx.clock());
-  // The lifetimes may have been lowered since `expires_at` was written.
-  const isOverdue = deadlineOf(tx, session).getTime() <= tx.clock();
-  if (use !== "replay" && !isOverdue) return { session, account, use, counter: token.counter };
-
-  if (use === "replay") await audit(tx, "refresh_replayed", account);
+  if (!isOver(tx, session)) {
+    const use = judgeUse(session, token.counter, tx.clock());
+    if (use !== "replay") return { session, account, use };
+    await audit(tx, "refresh_replayed", account);
+  }
+  // Also when it is over: if its lifetime was lowered, an earlier access token may outlast it.
   await endSessions(tx, account.id, { only: session.id });
   return undefined;
 }

@@ -2,31 +2,47 @@ import { randomBytes } from "node:crypto";
 import { searchText } from "../../db/paging.ts";
 import type { SessionsTable } from "../../db/tables.ts";
 import { SECOND } from "../../runtime/clock.ts";
-import type { Account } from "../accounts/store.ts";
+import { type Account, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, now, type Transaction } from "../call.ts";
-import { rememberNetwork } from "../passwords/check.ts";
+import { rememberNetwork } from "../known-networks.ts";
+import { newSalt } from "./refresh-token.ts";
 
 export interface LiveSession {
   session: SessionsTable;
   account: Account;
 }
 
-/** The account must be locked, or new in this transaction. */
+/** Signs an account in. It must be locked, or new in this transaction. */
 export async function startSession(tx: Transaction, account: Account): Promise<LiveSession> {
-  const created_at = now(tx);
+  // Its username is about to be in a token, and can then never be given out again.
+  if (account.expires_at) await saveAccount(tx.db, account, { expires_at: null });
+  const live = await insertSession(tx, account, now(tx));
+  await rememberNetwork(tx, account.id);
+  await audit({ ...tx, user: account }, "signed_in", account);
+  return live;
+}
+
+/** `created_at` is the time of the sign-in, from which the session's longest life is counted. */
+export async function insertSession(
+  tx: Transaction,
+  account: Account,
+  created_at: Date,
+): Promise<LiveSession> {
+  const id = randomSessionId();
   const session: SessionsTable = {
-    id: randomSessionId(),
+    id,
     user_id: account.id,
     counter: 0,
     repeats: 0,
     late_counter: null,
+    spent_at: null,
+    oldest_tolerated: null,
+    sealed_salt: newSalt(tx.secrets, id),
     created_at,
     ...usedNow(tx, created_at),
   };
   await tx.db.insertInto("sessions").values(session).execute();
-  await rememberNetwork(tx, account.id);
-  await audit({ ...tx, user: account }, "signed_in", account);
   return { session, account };
 }
 
@@ -45,8 +61,14 @@ export function usedNow(call: Call, createdAt: Date): Pick<SessionsTable, Use> {
   };
 }
 
-/** When a session ends by the present settings, unless it is refreshed. */
-export function deadlineOf(
+/** By the lifetimes that it was given, or by the present ones if those are lower. */
+export function isOver(call: Call, session: SessionsTable): boolean {
+  return (
+    Math.min(session.expires_at.getTime(), deadlineOf(call, session).getTime()) <= call.clock()
+  );
+}
+
+function deadlineOf(
   { config }: Call,
   { created_at, last_used_at }: Pick<SessionsTable, "created_at" | "last_used_at">,
 ): Date {

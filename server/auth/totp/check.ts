@@ -1,17 +1,15 @@
 import { ERRORS, fieldError } from "../../../shared/errors.ts";
-import { HOUR, MINUTE } from "../../runtime/clock.ts";
 import type { Account } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Transaction, transaction } from "../call.ts";
 import { type Proof, redeemProof } from "../passwords/check.ts";
-import { countAttempt, type Limit } from "../throttle.ts";
+import { notify } from "../recovery/mail.ts";
+import { countFailures } from "../throttle.ts";
+import { countGuess } from "./guesses.ts";
 import { spendCode } from "./store.ts";
 
-/** Per account, whatever the address: only someone who has the password gets this far. */
-const LIMITS: Limit[] = [
-  { failures: 10, windowMs: 15 * MINUTE, per: ["subject"] },
-  { failures: 20, windowMs: HOUR, per: ["subject"] },
-];
+/** The owner is told of the fifth wrong code, and of every tenth after it. */
+const WARN = { at: 5, every: 10 };
 
 /** Spends a code and runs `work` on the locked account, in one transaction. A wrong code is counted. */
 export async function withCode<Result>(
@@ -20,12 +18,7 @@ export async function withCode<Result>(
   code: string,
   work: (tx: Transaction, account: Account) => Promise<Result>,
 ): Promise<Result> {
-  const subject = String(proof.account.id);
-  const attempt = await countAttempt(
-    call,
-    { kind: "code", subject, network: subject, stranger: false },
-    LIMITS,
-  );
+  const attempt = await countGuess(call, proof.account.id, code);
 
   // The refusal comes after the commit, which must keep the failure.
   const accepted = await transaction(call, async (tx) => {
@@ -36,6 +29,11 @@ export async function withCode<Result>(
     }
     await attempt.fail(tx);
     await audit(tx, "sign_in_failed", account, "wrong code");
+    // Counted under the account's lock, so that parallel guesses cannot step over the number.
+    const failures = await countFailures(tx, "code", String(account.id));
+    if (account.totp_enabled && failures % WARN.every === WARN.at) {
+      await notify(tx, "wrong_codes", account);
+    }
     return undefined;
   });
   if (!accepted) throw fieldError("mfa_invalid", "code", ERRORS.mfa_invalid.message);

@@ -31,3 +31,7 @@ export function newRecoveryCodes(): string[] {
     new Secret({ size: 15 }).base32.toLowerCase().replace(/.{4}(?!$)/g, "$&-"),
   );
 }
+
+export function isRecoveryCode(code: string): boolean {
+  return /^[a-z2-7]{24}$/.test(tidyCode(code));
+}

@@ -1,14 +1,16 @@
 import { GatehouseError } from "../../../shared/errors.ts";
-import type { TotpSetup } from "../../../shared/recovery.ts";
+import type { TotpConfirmation, TotpSetup } from "../../../shared/recovery.ts";
 import { type Account, getAccount, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type SignedInCall, transaction } from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
-import { notify } from "../recovery/mail-requests.ts";
+import { notify } from "../recovery/mail.ts";
 import { endSessions } from "../sessions/end.ts";
-import { forgetAttempts } from "../throttle.ts";
+import type { IssuedGrant } from "../sessions/grant.ts";
+import { endOtherSessions, grantIfRenewed } from "../sessions/renew.ts";
 import { withCode } from "./check.ts";
-import { newRecoveryCodes, newSecret, provisioningUri } from "./codes.ts";
+import { newSecret, provisioningUri } from "./codes.ts";
+import { forgetWrongCodes } from "./guesses.ts";
 import { removeFactor, saveRecoveryCodes, saveSecret } from "./store.ts";
 
 export async function setUpTotp(call: SignedInCall, password: string): Promise<TotpSetup> {
@@ -27,20 +29,20 @@ export async function setUpTotp(call: SignedInCall, password: string): Promise<T
 
 export async function enableTotp(
   call: SignedInCall,
-  code: string,
-): Promise<{ recovery_codes: string[] }> {
-  const recovery_codes = newRecoveryCodes();
+  { code, renew }: TotpConfirmation,
+  recoveryCodes: string[],
+): Promise<IssuedGrant | undefined> {
   const before = await getAccount(call.db, call.user.id);
   expectEnabled(before, false);
-  await withCode(call, { account: before }, code, async (tx, account) => {
-    expectEnabled(account, false);
-    await saveAccount(tx.db, account, { totp_enabled: true });
-    await saveRecoveryCodes(tx, account.id, recovery_codes);
+  const ended = await withCode(call, { account: before }, code, async (tx, locked) => {
+    expectEnabled(locked, false);
+    const account = await saveAccount(tx.db, locked, { totp_enabled: true });
+    await saveRecoveryCodes(tx, account.id, recoveryCodes);
     await audit(tx, "totp_enabled", account);
     await notify(tx, "totp_enabled", account);
-    await endSessions(tx, account.id, { except: call.user.sessionId });
+    return endOtherSessions(tx, account, { sessionId: call.user.sessionId, renew });
   });
-  return { recovery_codes };
+  return grantIfRenewed(call, ended);
 }
 
 export async function disableTotp(
@@ -57,7 +59,7 @@ export async function resetTotp(call: Call, userId: number): Promise<void> {
   await transaction(call, async (tx) => {
     const account = await lockExistingAccount(tx.db, userId);
     await removeFactor(tx, account);
-    await forgetAttempts(tx, "code", String(userId));
+    await forgetWrongCodes(tx, userId);
     if (account.totp_enabled) await endSessions(tx, userId);
   });
 }

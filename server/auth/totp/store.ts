@@ -1,8 +1,16 @@
 import { type Account, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import type { Transaction } from "../call.ts";
-import { notify } from "../recovery/mail-requests.ts";
+import { notify } from "../recovery/mail.ts";
+import type { SealedColumn } from "../secrets/reseal.ts";
 import { matchingStep, tidyCode } from "./codes.ts";
+
+export const SEALED_TOTP: SealedColumn = {
+  table: "totp",
+  key: "user_id",
+  column: "sealed_secret",
+  place: ({ user_id }) => `totp ${user_id}`,
+};
 
 // Everything here needs the account locked, which is what makes a code work only once.
 
@@ -13,7 +21,7 @@ export async function saveSecret(
   secret: string,
 ): Promise<void> {
   await db.deleteFrom("totp").where("user_id", "=", user_id).execute();
-  const sealed_secret = secrets.seal(`totp ${user_id}`, secret);
+  const sealed_secret = secrets.seal(SEALED_TOTP.place({ user_id }), secret);
   await db.insertInto("totp").values({ user_id, sealed_secret, used_steps: "" }).execute();
 }
 
@@ -54,7 +62,7 @@ async function spendAppCode(
     .where("user_id", "=", userId)
     .executeTakeFirst();
   if (!row) return false;
-  const step = matchingStep(secrets.open(`totp ${userId}`, row.sealed_secret), code, clock());
+  const step = matchingStep(secrets.open(SEALED_TOTP.place(row), row.sealed_secret), code, clock());
   const used = row.used_steps.split(" ").filter(Boolean);
   if (step === undefined || used.includes(String(step))) return false;
   // Three steps are valid at a time. The rest allow for nodes whose clocks differ.

@@ -61,7 +61,7 @@ function describe(
     ...describeInput(inputSchemaOf(operation), { method, url }),
     responses: {
       [successStatus(operation)]: { description: "Success", ...success },
-      ...(meta.rest?.emptyStatus && { [meta.rest.emptyStatus]: { description: "Accepted" } }),
+      ...(meta.rest?.emptyStatus && { [meta.rest.emptyStatus]: { description: "Success" } }),
       ...errorResponses(errorsOf(operation, { method, url })),
     },
   };

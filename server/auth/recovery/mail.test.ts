@@ -6,8 +6,9 @@ import { HOUR, MINUTE } from "../../runtime/clock.ts";
 import { startApp } from "../../testing/app.ts";
 import { PASSWORD, times } from "../../testing/client.ts";
 import { ANN, startAppWithMail } from "../../testing/mail-app.ts";
-import { handleMailRequests } from "./mail-requests.ts";
-import { sendDueMail } from "./outbox.ts";
+import { Dispatcher } from "../outbox/dispatcher.ts";
+import { mailCouriers } from "./couriers.ts";
+import { requestMail } from "./mail.ts";
 
 const eventually = (read) => expect.poll(read, { timeout: 10_000 });
 
@@ -83,14 +84,38 @@ test("two nodes send each mail once", async () => {
   expect(mailbox.received).toHaveLength(12);
 });
 
-test("of workers that meet the same request or mail, one handles it", async () => {
-  const { app, mailbox } = await startAppWithMail();
+test("a reset does not wait behind other mail", async () => {
+  const { app, mailbox, auth } = await startAppWithMail();
   await app.stopBackgroundWork();
   await app.signUp("ann", { email: ANN });
-  const send = createMailer(app.services.config, app.services.log);
-  await times(3, () => handleMailRequests(app.services));
-  await times(3, () => sendDueMail(app.services, send));
-  expect(mailbox.received).toHaveLength(1);
+  for (let n = 0; n < 30; n++)
+    await requestMail(app.services, {
+      kind: "password_changed",
+      to: `${n}@example.com`,
+      username: "x",
+    });
+  await auth("forgot-password", { email: ANN });
+
+  // A relay that takes the reset, and never finishes with anything else.
+  const { config, log } = app.services;
+  const send = createMailer(config, log);
+  const held = [];
+  const relay = (mail) =>
+    /^Reset/.test(mail.subject) ? send(mail) : new Promise((go) => held.push(go));
+  const outbox = new Dispatcher(
+    app.services,
+    mailCouriers(app.services, relay),
+    expect.unreachable,
+  );
+  const stopping = new AbortController();
+  await outbox.poll(stopping.signal);
+  await outbox.settled();
+  await outbox.poll(stopping.signal);
+  await mailbox.next(ANN, /^Reset/);
+  stopping.abort();
+  await eventually(() => held.length).toBe(5);
+  for (const go of held) go();
+  await outbox.settled();
 });
 
 test("names and addresses in any script arrive whole, and the display name not at all", async () => {

@@ -1,0 +1,49 @@
+import type { Db } from "../../db/tables.ts";
+import type { Clock } from "../../runtime/clock.ts";
+import type { SealedColumn } from "../secrets/reseal.ts";
+import type { Secrets } from "../secrets/secrets.ts";
+
+/** Takes one topic's deliveries out of the outbox. Topics never wait for each other. */
+export interface Courier<Payload = never> {
+  /** Up to 64 characters. It is stored with each delivery, so it must not change. */
+  topic: string;
+  /** For the log, as in "Cannot send a mail". */
+  noun: string;
+  /** How many one node delivers at once. With 1 they leave in order, retries aside. */
+  atATime: number;
+  /** Called at least once for each delivery, until it resolves. It must not take for ever. */
+  deliver(payload: Payload): Promise<void>;
+  /** Whether no retry could help. */
+  isFinal?(error: unknown): boolean;
+}
+
+export interface OutboxParts {
+  db: Db;
+  clock: Clock;
+  secrets: Secrets;
+}
+
+export const SEALED_DELIVERIES: SealedColumn = {
+  table: "outbox",
+  key: "id",
+  column: "sealed",
+  // Release 0.1.0 sealed its mail for this place.
+  place: ({ topic }) => (topic === "mail" ? "outbox" : String(topic)),
+};
+
+/**
+ * In a transaction, it is delivered after the commit or never. It is encrypted while it waits,
+ * since it may hold a link's token, and it is retried until `expires_at`.
+ */
+export async function enqueue(
+  { db, clock, secrets }: OutboxParts,
+  topic: string,
+  payload: unknown,
+  expires_at: Date,
+): Promise<void> {
+  const sealed = secrets.seal(SEALED_DELIVERIES.place({ topic }), JSON.stringify(payload));
+  await db
+    .insertInto("outbox")
+    .values({ topic, sealed, tries: 0, due_at: new Date(clock()), expires_at })
+    .execute();
+}

@@ -1,0 +1,37 @@
+import { GatehouseError } from "../../../shared/errors.ts";
+import { accountKey } from "../../../shared/names.ts";
+import type { EmailCorrection } from "../../../shared/recovery.ts";
+import { type Account, findAccount } from "../accounts/store.ts";
+import { type Call, type Transaction, transaction } from "../call.ts";
+import { checkPassword, redeemProof } from "../passwords/check.ts";
+import { withCode } from "../totp/check.ts";
+import { countAddressChange, mailChangeLink, mustVerify } from "./address.ts";
+
+/** A change of address for someone who cannot sign in to make it, because they mistyped the first. */
+export async function correctEmail(call: Call, input: EmailCorrection): Promise<void> {
+  const name = input.username || input.email || "";
+  const found = await findAccount(call.db, name);
+  const proof = await checkPassword(call, found ?? accountKey(name), input.password);
+  if (!proof) throw new GatehouseError("invalid_credentials");
+  requireCorrectable(call, proof.account);
+  if (proof.account.totp_enabled && !input.code) throw new GatehouseError("mfa_required");
+  await countAddressChange(call, proof.account.id);
+
+  async function send(tx: Transaction, account: Account): Promise<void> {
+    requireCorrectable(tx, account);
+    await mailChangeLink(tx, account, input.new_email);
+  }
+  if (proof.account.totp_enabled) await withCode(call, proof, input.code ?? "", send);
+  else await transaction(call, async (tx) => send(tx, await redeemProof(tx, proof)));
+}
+
+function requireCorrectable({ config }: Call, account: Account): void {
+  if (!mustVerify(config, account)) {
+    const message = "This account can sign in. Change its email address after that.";
+    throw new GatehouseError("conflict", { message });
+  }
+  if (account.ownership === "settled") {
+    const message = "An administrator chose this email address. Ask them to change it.";
+    throw new GatehouseError("conflict", { message });
+  }
+}

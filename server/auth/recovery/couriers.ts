@@ -1,0 +1,83 @@
+import { hasCode } from "../../../shared/errors.ts";
+import { accountKey } from "../../../shared/names.ts";
+import { isPermanent, type Mailer } from "../../mail/mailer.ts";
+import { type MailKind, MESSAGES } from "../../mail/messages.ts";
+import { DAY, HOUR, MINUTE } from "../../runtime/clock.ts";
+import { type Account, findAccount, lockAccount, saveAccount } from "../accounts/store.ts";
+import { type Call, now, type Transaction, transaction } from "../call.ts";
+import { type Courier, enqueue } from "../outbox/outbox.ts";
+import { countUse, type Limit } from "../throttle.ts";
+import { createLink, voidLinks } from "./links.ts";
+import { MAIL_TOPICS, type MailRequest, topicsOf } from "./mail.ts";
+
+/**
+ * For each kind of mail apart, so that a flood of one hides no warning of another. The window is a
+ * reset link's life, so whoever is at the limit holds a link that works.
+ */
+const PER_RECIPIENT: Limit = { failures: 5, windowMs: 30 * MINUTE, per: ["subject"] };
+/** Anyone can register any address, and so have a stranger mailed. */
+const VERIFICATIONS_PER_NETWORK: Limit = { failures: 100, windowMs: HOUR, per: ["network"] };
+
+export function mailCouriers(call: Call, send: Mailer): Courier[] {
+  const prepare = (request: MailRequest): Promise<void> =>
+    transaction(call, (tx) => handle(tx, request));
+  return Object.values(MAIL_TOPICS).flatMap(({ request, mail }) => [
+    { topic: request, noun: "a mail", atATime: 1, deliver: prepare },
+    { topic: mail, noun: "a mail", atATime: 5, deliver: send, isFinal: isPermanent },
+  ]);
+}
+
+/** Turns a request into a mail, or into nothing. */
+async function handle(tx: Transaction, request: MailRequest): Promise<void> {
+  const owner = request.username ? undefined : await lockOwner(tx, request.to);
+  if (request.kind === "verify" && owner?.email_verified) return;
+  if (request.kind === "already_registered" && owner?.ownership === "claimed") {
+    await saveAccount(tx.db, owner, { ownership: "contested" });
+    await voidLinks(tx, owner.id, { purpose: "verify" });
+  }
+  // The account may be a stranger's, and the reader of the address must not confirm it by mistake.
+  const isInDoubt = owner?.ownership === "contested" || owner?.ownership === "awaiting_code";
+  const kind = request.kind === "verify" && isInDoubt ? "reset" : request.kind;
+  // To the address as it is stored, never to a look-alike that was typed.
+  const [to, username] = [owner?.email ?? request.to, owner?.username ?? request.username];
+  if (!username || !(await isWithinLimits(tx, kind, to, request.network))) return;
+
+  const needsLink = owner && (kind === "verify" || kind === "reset");
+  const link = needsLink ? await createLink(tx, kind, owner.id, to) : request.link;
+  const { publicUrl } = tx.config;
+  const message = MESSAGES[kind]({
+    site: new URL(publicUrl).host,
+    publicUrl,
+    username,
+    token: link?.token ?? "",
+  });
+  const expires_at = new Date(link?.expires_at ?? now(tx, DAY));
+  await enqueue(tx, topicsOf(kind).mail, { to, ...message }, expires_at);
+}
+
+async function lockOwner({ db }: Transaction, email: string): Promise<Account | undefined> {
+  const found = await findAccount(db, email);
+  const account = found && (await lockAccount(db, found.id));
+  return account?.email && account.email === found?.email && !account.disabled
+    ? account
+    : undefined;
+}
+
+async function isWithinLimits(
+  tx: Transaction,
+  kind: MailKind,
+  to: string,
+  askedFrom: string | undefined,
+): Promise<boolean> {
+  const subject = tx.secrets.mac("mail", kind, accountKey(to));
+  const network = (kind === "verify" && askedFrom) || subject;
+  try {
+    const limits = [PER_RECIPIENT, VERIFICATIONS_PER_NETWORK];
+    await countUse(tx, { kind: "mail", subject, network }, limits);
+    return true;
+  } catch (error) {
+    if (!hasCode(error, "rate_limited")) throw error;
+    tx.log.warn({ kind, network: askedFrom }, "Dropped a mail, since too many were asked for");
+    return false;
+  }
+}
