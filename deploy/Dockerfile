@@ -16,6 +16,7 @@ COPY --from=build /build/dist dist
 RUN install -d -o node -g node -m 700 data
 USER node
 ENV NODE_ENV=production HOST=0.0.0.0
+ENV FEATURES=none
 VOLUME /app/data
 EXPOSE 8080
 HEALTHCHECK CMD node -e "fetch('http://127.0.0.1:' + (process.env.PORT || 8080) + '/ready').then((reply) => process.exit(reply.ok ? 0 : 1))"

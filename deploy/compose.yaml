@@ -11,6 +11,7 @@ services:
     environment:
       APP_SECRET: ${APP_SECRET:?Set APP_SECRET in deploy/.env}
       DATABASE_URL: postgres://gatehouse:${POSTGRES_PASSWORD}@database/gatehouse
+      FEATURES: ${FEATURES:-none}
       # A proxy on the host reaches the container from the network's gateway, not from 127.0.0.1.
       TRUST_PROXY: ${TRUST_PROXY:-${NETWORK:-172.29.80}.1}
     ports:

@@ -2,6 +2,7 @@ import type { Services } from "./auth/call.ts";
 import { startBackgroundWork } from "./background.ts";
 import type { Config } from "./config.ts";
 import { enabledFeatures } from "./features/enabled.ts";
+import { samplesWarning } from "./features/samples.ts";
 import { drain, listen } from "./http/lifecycle.ts";
 import { createServer } from "./http/server.ts";
 import { openInstallation, type Surroundings } from "./installation.ts";
@@ -45,6 +46,9 @@ export async function createApp(
     if (config.demo) {
       for (const [, feature] of enabledFeatures(config)) await feature.seedDemo?.(services);
     }
+
+    const warning = samplesWarning(config);
+    if (warning) services.log.warn(warning);
 
     const server = await createServer(services);
     await server.ready();

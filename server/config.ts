@@ -42,6 +42,8 @@ export interface Config {
   rateLimit: number | "off";
   /** Undefined means all of them. */
   features: string[] | undefined;
+  areFeaturesChosen: boolean;
+  userQuotaBytes: number | "off";
   requestTimeoutSeconds: number;
   logLevel: string;
   metricsToken: string | undefined;
@@ -138,6 +140,8 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
     trustedProxies: read("TRUST_PROXY", parse.addressRanges),
     rateLimit: read("RATE_LIMIT", parse.rateLimit) ?? 600,
     features: read("FEATURES", parse.features),
+    areFeaturesChosen: read("FEATURES", () => true) ?? false,
+    userQuotaBytes: read("USER_QUOTA", parse.quota) ?? 10 * 2 ** 20,
     requestTimeoutSeconds: read("REQUEST_TIMEOUT", parse.seconds("10m")) ?? 30,
     logLevel: read("LOG_LEVEL", logLevel) ?? "info",
     metricsToken: readSecret("METRICS_TOKEN", parse.plain),

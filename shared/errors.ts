@@ -23,6 +23,7 @@ export const ERRORS = {
     message: "The last enabled admin cannot be removed. Make another first.",
   },
   insufficient_stock: { status: 409, message: "There is not enough stock." },
+  quota_exceeded: { status: 409, message: "You have used up your storage quota." },
   too_large: { status: 413, message: "The request is too large." },
   unsupported_media_type: { status: 415, message: "Send the body as JSON." },
   rate_limited: { status: 429, message: "Too many requests. Try again later." },

@@ -4,6 +4,7 @@ import type { ListQuery, Page } from "../../shared/paging.ts";
 import type { Clock } from "../runtime/clock.ts";
 import { explainClash } from "./errors.ts";
 import { readPage, textKeys } from "./paging.ts";
+import { meterOf, type Quota, type Spender } from "./quota.ts";
 import { type AnyRow, allEqual, atomically, insertRow, untyped } from "./rows.ts";
 import type { Db, Tables, TextKeys } from "./tables.ts";
 
@@ -14,8 +15,7 @@ export interface RecordColumns extends TextKeys {
   updated_at: Date;
 }
 
-export interface Store {
-  db: Db;
+export interface Store extends Spender {
   clock: Clock;
 }
 
@@ -45,14 +45,17 @@ export interface RecordOptions<Row> {
   sortBy?: Record<string, keyof Row & string>;
   /** The sort fields that may be null. */
   nullable?: (keyof Row & string)[];
+  /** For a table that users write to. Each row, with its `text`, counts against USER_QUOTA. */
+  quota?: Quota & { owner: keyof Row };
 }
 
 /** The plain reads and writes of one table. Anything more is a Kysely query in the feature's store. */
 export function recordsOf<Table extends keyof Tables, Row = Selectable<Tables[Table]>>(
   name: Table,
-  { noun, text, clashes = {}, sortBy, nullable }: RecordOptions<NoInfer<Row>>,
+  { noun, text, clashes = {}, sortBy, nullable, quota }: RecordOptions<NoInfer<Row>>,
 ): Records<Row> {
   const table: string = name;
+  const meter = quota && meterOf(table, text, quota);
   const select = (db: Db, match: AnyRow) =>
     untyped(db).selectFrom(table).selectAll().where(matching(match));
   const keysOf = (row: AnyRow): TextKeys =>
@@ -62,6 +65,12 @@ export function recordsOf<Table extends keyof Tables, Row = Selectable<Tables[Ta
     const row = await query.executeTakeFirst();
     if (!row) throw notFound(noun);
     return row;
+  }
+
+  async function insert({ db, clock }: Store, fields: AnyRow): Promise<AnyRow> {
+    const created_at = new Date(clock());
+    const row = { ...fields, ...keysOf(fields), created_at, updated_at: created_at };
+    return { ...row, id: await insertRow(db, name, row as never).catch(explainClash(clashes)) };
   }
 
   const records: Records<AnyRow> = {
@@ -75,16 +84,23 @@ export function recordsOf<Table extends keyof Tables, Row = Selectable<Tables[Ta
     get: (db, match) => one(select(db, match)),
     lock: (db, match) => one(select(db, match).forUpdate()),
 
-    async create({ db, clock }, fields) {
-      const created_at = new Date(clock());
-      const row = { ...fields, ...keysOf(fields), created_at, updated_at: created_at };
-      return { ...row, id: await insertRow(db, name, row as never).catch(explainClash(clashes)) };
+    create(store, fields) {
+      if (!meter) return insert(store, fields);
+      return atomically(store, async (tx) => {
+        await meter.hold(tx, fields);
+        await meter.admit(tx, fields);
+        return insert(tx, fields);
+      });
     },
 
     update: (store, match, changes) =>
-      atomically(store, async ({ db, clock }) => {
+      atomically(store, async (tx) => {
+        const { db, clock } = tx;
         const changed = { ...defined(changes), updated_at: new Date(clock()) };
-        const row: AnyRow = { ...(await records.lock(db, match)), ...changed };
+        await meter?.hold(tx, { ...(await records.get(db, match)), ...changed });
+        const before = await records.lock(db, match);
+        const row: AnyRow = { ...before, ...changed };
+        await meter?.admit(tx, row, before);
         const update = untyped(db)
           .updateTable(table)
           .set({ ...changed, ...keysOf(row) });

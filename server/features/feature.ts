@@ -16,6 +16,8 @@ export interface Feature<Router extends AnyTRPCRouter = AnyTRPCRouter> {
   pages?: string[];
   /** Lets other features relate to its table. */
   model?: Model;
+  /** A public server that has a sample only by default says so at start. */
+  isSample?: boolean;
   /** Writes the demo's sample data. */
   seedDemo?: (call: Call) => Promise<void>;
 }

@@ -29,6 +29,14 @@ const LEFT_OUT = [
   "server/scaffold/scaffold.test.ts",
 ];
 
+/** These set FEATURES to none, which in an app would take its own models away too. */
+const RECIPES = [
+  "deploy/Dockerfile",
+  "deploy/compose.yaml",
+  "deploy/nginx/cluster.conf",
+  "docs/operations.md",
+];
+
 /** Writes a standalone app, and returns its folder. It leaves nothing behind if it fails. */
 export function createNewApp(folder: string, { examples = false }: { examples?: boolean }): string {
   const target = resolve(folder);
@@ -63,6 +71,8 @@ function copyTemplate(target: string): void {
   // npm leaves these two out of every package, so the build keeps them under other names.
   cpSync(join(root, "dist/template/lock.json"), join(target, "package-lock.json"));
   cpSync(join(root, "dist/template/gitignore"), join(target, ".gitignore"));
+  for (const recipe of RECIPES)
+    edit(target, recipe, (text) => text.replace(/^.*\bFEATURES\b.*\bnone\b.*\r?\n/gm, ""));
   edit(target, "server/cli.ts", (text) => text.replace(/^.*\bnewCommand\b.*\r?\n/gm, ""));
 }
 

@@ -27,6 +27,13 @@ test("a new app has its own name, and sample features only if asked", () => {
   );
 });
 
+test("an app's deployment recipes do not switch its models off", () => {
+  const app = newProject();
+  const recipes = everyFile(app).filter((path) => /^deploy.*(file|\.\w+)$|operations/.test(path));
+  expect(readFileSync("deploy/Dockerfile", "utf8")).toContain("FEATURES=none");
+  expect(recipes.filter((path) => /FEATURES.*none/.test(app.read(path)))).toEqual([]);
+});
+
 test("a folder that is not empty is refused", async () => {
   const DATA_DIR = scratchFolder();
   writeFileSync(join(DATA_DIR, "mine.txt"), "");

@@ -87,6 +87,13 @@ export const addressRanges: Parser<BlockList> = (text) => {
 export const features: Parser<string[] | undefined> = (text) =>
   /^all$/i.test(text.trim()) ? undefined : list(plain)(text);
 
+export const quota: Parser<number | "off"> = (text) => {
+  if (/^off$/i.test(text.trim())) return "off";
+  const [, amount, unit] = /^([1-9]\d{0,5}) ?([KMG])B$/.exec(text.trim().toUpperCase()) ?? [];
+  if (unit) return Number(amount) * 1024 ** ("KMG".indexOf(unit) + 1);
+  throw new Error("must be a size such as 500KB, 10MB or 1GB, or off");
+};
+
 export const rateLimit: Parser<number | "off"> = (text) => {
   if (/^off$/i.test(text.trim())) return "off";
   if (/^[1-9]\d{0,8}$/.test(text.trim())) return Number(text);

@@ -15,7 +15,7 @@ async function publish(author, post) {
 async function createPublished({ owner, route }) {
   const { id } = await publish(owner, { title: crypto.randomUUID() });
   const { body: comment } = await owner.post(`${POSTS}/${id}/comments`, { content: "Hi" });
-  if (route.endsWith("restore")) await owner.delete(`${POSTS}/${id}`);
+  if (/restore|purge/.test(route)) await owner.delete(`${POSTS}/${id}`);
   return { post_id: id, id: route.includes("comments") ? comment.id : id };
 }
 
@@ -28,6 +28,7 @@ testAccess("blog", createPublished, [
   ["POST /posts/:id/unpublish", 401, 200, 403, 200],
   ["DELETE /posts/:id", 401, 204, 403, 204],
   ["POST /posts/:id/restore", 401, 200, 404, 200],
+  ["POST /posts/:id/purge", 401, 204, 404, 204],
   ["GET /posts/:post_id/comments", 200, 200, 200, 200],
   ["POST /posts/:post_id/comments", 401, 201, 201, 201, { content: "Hi" }],
   ["GET /comments/:id", 200, 200, 200, 200],

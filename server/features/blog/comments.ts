@@ -11,7 +11,11 @@ import type { CommentsTable } from "./tables.ts";
 
 type FullComment = Selectable<CommentsTable> & { author: Author };
 
-const comments = recordsOf("comments", { noun: "comment", text: ["content"] });
+const comments = recordsOf("comments", {
+  noun: "comment",
+  text: ["content"],
+  quota: { owner: "author_id" },
+});
 
 export async function listComments(
   db: Db,

@@ -23,6 +23,7 @@ const SAMPLES = [
 export const blogFeature: Feature<typeof blogRouter> = {
   router: blogRouter,
   migrations,
+  isSample: true,
   pages: ["/blog", "/blog/posts/:slug", "/blog/write", "/blog/write/:id"],
   publicProcedures: ["posts.list", "posts.get", "comments.list", "comments.get"],
   async seedDemo(call) {

@@ -19,6 +19,12 @@ const posts = recordsOf("posts", {
   noun: "post",
   text: ["title", "content"],
   clashes: { slug: "Another post has taken this one's slug." },
+  quota: {
+    owner: "author_id",
+    // With room for its slug and its tags, whose number and length are limited.
+    rowBytes: 8 * 1024,
+    remedy: "Shorten some first, or delete some and then purge them.",
+  },
 });
 
 /** The posts that the viewer may know of, deleted ones included. Every read starts here. */
@@ -93,7 +99,7 @@ export function updatePost(
   { id, tags, ...changes }: PostChanges & { published?: boolean },
 ): Promise<FullPost> {
   return atomically(store, async (tx) => {
-    await lockForChange(tx.db, viewer, id);
+    await findForChange(tx.db, viewer, id);
     await posts.update(tx, { id, deleted: false }, changes);
     if (tags) {
       await tx.db.deleteFrom("post_tags").where("post_id", "=", id).execute();
@@ -105,25 +111,29 @@ export function updatePost(
 
 export function deletePost(store: Store, viewer: Viewer, id: number): Promise<void> {
   return atomically(store, async (tx) => {
-    await lockForChange(tx.db, viewer, id);
+    await findForChange(tx.db, viewer, id);
     await posts.update(tx, { id, deleted: false }, { deleted: true, slug_key: null });
   });
 }
 
 export function restorePost(store: Store, viewer: Viewer, id: number): Promise<FullPost> {
   return atomically(store, async (tx) => {
-    const { slug } = await lockForChange(tx.db, viewer, id);
+    const { slug } = await findForChange(tx.db, viewer, id);
     await posts.update(tx, { id }, { deleted: false, slug_key: slug });
     return getPost(tx.db, viewer, id);
   });
 }
 
+/** A deleted post can be restored, so it counts against its author's quota until this removes it. */
+export async function purgePost(db: Db, viewer: Viewer, id: number): Promise<void> {
+  if (!(await findForChange(db, viewer, id)).deleted)
+    throw new GatehouseError("conflict", { message: "Delete the post before you purge it." });
+  await posts.delete(db, { id, deleted: true });
+}
+
 /** A 404 for a post that the viewer cannot see, and a 403 for one that they can only read. */
-async function lockForChange(transaction: Db, viewer: Viewer, id: number): Promise<Row> {
-  const post = await knownTo(transaction, viewer)
-    .where("id", "=", id)
-    .forUpdate()
-    .executeTakeFirst();
+async function findForChange(db: Db, viewer: Viewer, id: number): Promise<Row> {
+  const post = await knownTo(db, viewer).where("id", "=", id).executeTakeFirst();
   if (!post) throw notFound("post");
   if (post.author_id !== viewer?.id && !isAdmin(viewer)) throw new GatehouseError("forbidden");
   return post;

@@ -12,7 +12,15 @@ import { byId, nothing } from "../../../shared/fields.ts";
 import { pageOf } from "../../../shared/paging.ts";
 import { protectedProcedure, router, viewerProcedure } from "../../trpc/procedures.ts";
 import { createComment, deleteComment, getComment, listComments } from "./comments.ts";
-import { createPost, deletePost, getPost, listPosts, restorePost, updatePost } from "./posts.ts";
+import {
+  createPost,
+  deletePost,
+  getPost,
+  listPosts,
+  purgePost,
+  restorePost,
+  updatePost,
+} from "./posts.ts";
 
 /** The store refuses anyone but the author or an admin. */
 const authorProcedure = protectedProcedure.meta({ errors: ["forbidden"] });
@@ -29,7 +37,11 @@ const posts = router({
     .query(({ ctx, input }) => listPosts(ctx.db, ctx.user, input)),
 
   create: protectedProcedure
-    .meta({ rest: { method: "POST", path: "/posts", status: 201 }, summary: "Start a draft" })
+    .meta({
+      rest: { method: "POST", path: "/posts", status: 201 },
+      summary: "Start a draft",
+      errors: ["quota_exceeded"],
+    })
     .input(newPost)
     .output(post)
     .mutation(({ ctx, input }) => createPost(ctx, ctx.user, input)),
@@ -41,7 +53,11 @@ const posts = router({
     .query(({ ctx, input }) => getPost(ctx.db, ctx.user, input.id)),
 
   update: authorProcedure
-    .meta({ rest: { method: "PATCH", path: "/posts/:id" }, summary: "Change a post" })
+    .meta({
+      rest: { method: "PATCH", path: "/posts/:id" },
+      summary: "Change a post",
+      errors: ["forbidden", "quota_exceeded"],
+    })
     .input(postChanges)
     .output(post)
     .mutation(({ ctx, input }) => updatePost(ctx, ctx.user, input)),
@@ -79,6 +95,16 @@ const posts = router({
     .input(byId)
     .output(post)
     .mutation(({ ctx, input }) => restorePost(ctx, ctx.user, input.id)),
+
+  purge: protectedProcedure
+    .meta({
+      rest: { method: "POST", path: "/posts/:id/purge" },
+      summary: "Remove a deleted post and its comments for good",
+      errors: ["forbidden", "conflict"],
+    })
+    .input(byId)
+    .output(nothing)
+    .mutation(({ ctx, input }) => purgePost(ctx.db, ctx.user, input.id)),
 });
 
 const comments = router({
@@ -95,6 +121,7 @@ const comments = router({
     .meta({
       rest: { method: "POST", path: "/posts/:post_id/comments", status: 201 },
       summary: "Comment on a post",
+      errors: ["quota_exceeded"],
     })
     .input(newComment)
     .output(comment)

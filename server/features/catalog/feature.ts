@@ -15,6 +15,7 @@ const PHONE = { name: "Pocket phone", sku: "PHONE-1", price: 499, stock: 12, cat
 export const catalogFeature: Feature<typeof catalogRouter> = {
   router: catalogRouter,
   migrations,
+  isSample: true,
   pages: ["/catalog"],
   async seedDemo(call) {
     for (const sample of ACCESSORIES) {

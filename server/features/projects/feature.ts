@@ -16,6 +16,7 @@ const SAMPLES = [
 export const projectsFeature: Feature<typeof projectsRouter> = {
   router: projectsRouter,
   migrations,
+  isSample: true,
   pages: ["/projects"],
   async seedDemo(call) {
     for (const sample of SAMPLES) await projects.create(call, sample);

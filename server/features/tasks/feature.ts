@@ -13,6 +13,7 @@ const SAMPLES = [
 export const tasksFeature: Feature<typeof tasksRouter> = {
   router: tasksRouter,
   migrations,
+  isSample: true,
   pages: ["/tasks"],
   async seedDemo(call) {
     for (const username of ["admin", "testuser"]) {

@@ -15,7 +15,11 @@ export const tasksRouter = router({
     ),
 
   create: protectedProcedure
-    .meta({ rest: { method: "POST", path: "/tasks", status: 201 }, summary: "Add a task" })
+    .meta({
+      rest: { method: "POST", path: "/tasks", status: 201 },
+      summary: "Add a task",
+      errors: ["quota_exceeded"],
+    })
     .input(newTask)
     .output(task)
     .mutation(({ ctx, input }) => tasks.create(ctx, { ...input, user_id: ctx.user.id })),
@@ -27,7 +31,11 @@ export const tasksRouter = router({
     .query(({ ctx, input: { id } }) => tasks.get(ctx.db, { id, user_id: ctx.user.id })),
 
   update: protectedProcedure
-    .meta({ rest: { method: "PATCH", path: "/tasks/:id" }, summary: "Change one of your tasks" })
+    .meta({
+      rest: { method: "PATCH", path: "/tasks/:id" },
+      summary: "Change one of your tasks",
+      errors: ["quota_exceeded"],
+    })
     .input(taskChanges)
     .output(task)
     .mutation(({ ctx, input: { id, ...changes } }) =>

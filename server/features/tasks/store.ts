@@ -5,4 +5,5 @@ import type { TasksTable } from "./tables.ts";
 export const tasks: Records<Selectable<TasksTable>> = recordsOf("tasks", {
   noun: "task",
   text: ["title", "description"],
+  quota: { owner: "user_id" },
 });

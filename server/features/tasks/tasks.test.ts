@@ -98,3 +98,21 @@ test("deleting an account deletes its tasks", async () => {
   expect((await ann.delete("/api/v1/users/me", { password: PASSWORD })).status).toBe(204);
   expect(await app.db.selectFrom("tasks").selectAll().execute()).toEqual([]);
 });
+
+test("even the smallest tasks use up the quota, and deleting one makes room", async () => {
+  const ann = await (await startApp({ USER_QUOTA: "3KB" })).signUp("ann");
+  const add = async () => (await ann.post(TASKS, { title: "T" })).body;
+  const [first, , third] = [await add(), await add(), await add()];
+  expect(third.code).toBe("quota_exceeded");
+  await ann.delete(`${TASKS}/${first.id}`);
+  expect(await add()).toMatchObject({ title: "T" });
+});
+
+test.each([
+  [{ PUBLIC_URL: "https://auth.example.com" }, 1],
+  [{ PUBLIC_URL: "https://auth.example.com", FEATURES: "all" }, 0],
+  [{ PUBLIC_URL: "http://localhost:8080" }, 0],
+])("with %o, the start warns of the samples %i times", async (settings, count) => {
+  const { logged } = await startApp({ ...settings, LOG_LEVEL: "warn" });
+  expect(logged.filter((line) => line.includes("FEATURES is unset"))).toHaveLength(count);
+});

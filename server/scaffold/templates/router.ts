@@ -8,6 +8,7 @@ export function routerFile(model: NewModel): string {
   const write = access === "admin" ? "adminProcedure" : "protectedProcedure";
   const noParent = parents.length > 0 ? ["not_found"] : [];
   const clash = isJoin(model) || fields.some((field) => field.unique) ? ["conflict"] : [];
+  const overQuota = model.isOwned ? ["quota_exceeded"] : [];
   const notOwner = model.isOwned && readers !== "owner" ? ["forbidden"] : [];
 
   const meta = (method: string, url: string, summary: string, errors: string[] = []): string =>
@@ -20,7 +21,7 @@ export function routerFile(model: NewModel): string {
     .query(({ ctx, input }) => list${many.pascal}(ctx, input))`;
 
   const creation = (url: string, summary: string): string => `${write}
-    ${meta("POST", url, summary, [...noParent, ...clash])}
+    ${meta("POST", url, summary, [...noParent, ...clash, ...overQuota])}
     .input(new${Name})
     .output(${name}Output)
     .mutation(({ ctx, input }) => create${Name}(ctx, input))`;
@@ -56,7 +57,7 @@ export const ${many.camel}Router = router({
     .query(({ ctx, input }) => get${Name}(ctx, input)),
 
   update: ${write}
-    ${meta("PATCH", `${path}/:id`, `Change one ${one.words}`, [...notOwner, ...clash])}
+    ${meta("PATCH", `${path}/:id`, `Change one ${one.words}`, [...notOwner, ...clash, ...overQuota])}
     .input(${name}Changes)
     .output(${name}Output)
     .mutation(({ ctx, input }) => update${Name}(ctx, input)),

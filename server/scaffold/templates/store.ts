@@ -2,7 +2,7 @@ import { filterFields, isJoin, isText, type NewModel } from "../model.ts";
 import { code, quoted, withImports } from "./code.ts";
 
 function recordOptions(model: NewModel): string {
-  const { one, fields, parents } = model;
+  const { one, fields, parents, isOwned } = model;
   const clashes = [
     ...fields
       .filter((field) => field.unique)
@@ -15,7 +15,7 @@ function recordOptions(model: NewModel): string {
   return code`{
   noun: "${one.words}",
   text: [${quoted(fields.filter(isText).map(({ name }) => name))}],
-  ${clashes.length > 0 && `clashes: { ${clashes.join(", ")} },\n`}${nullable.length > 0 && `nullable: [${quoted(nullable)}],\n`}}`;
+  ${isOwned && 'quota: { owner: "user_id" },\n'}${clashes.length > 0 && `clashes: { ${clashes.join(", ")} },\n`}${nullable.length > 0 && `nullable: [${quoted(nullable)}],\n`}}`;
 }
 
 export function storeFile(model: NewModel): string {

@@ -95,7 +95,18 @@ test("${many.words} are stored, changed, listed and deleted", async () => {
   await admin.delete(path);
   expect((await admin.get(path)).status).toBe(404);
 });
-`;
+${
+  model.isOwned &&
+  `
+test("${many.words} count against their owner's quota", async () => {
+  const app = await startApp();
+  const people = { owner: await app.signUp("ann"), admin: await app.signUpAdmin() };
+  const { input } = await rowAndInput(people);
+  const owner = (await startApp({ ...app.env, USER_QUOTA: "1KB" })).as(people.owner.token);
+  expect((await owner.post(PATH, input)).body.code).toBe("quota_exceeded");
+});
+`
+}`;
 }
 
 export function browserTestFile({ one, many, fields, parents }: NewModel): string {
