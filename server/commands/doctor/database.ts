@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { hasEnabledAdmin } from "../../auth/accounts/store.ts";
+import { isEncrypted } from "../../db/database.ts";
 import type { Db } from "../../db/tables.ts";
 import { type DatabaseTarget, describeTarget, IN_MEMORY } from "../../db/target.ts";
 import { allMigrations } from "../../installation.ts";
@@ -9,11 +10,17 @@ import { type Check, type Finding, fault, ok, type Subject, warning } from "./ch
 
 export const checkConnection: Check = async ({ config: { database: target }, database }) => {
   const found = await database().then(
-    (db) => (db ? ok(`Opened ${describeTarget(target)}.`) : judgeMissing(target)),
+    (db) =>
+      db ? ok(`Opened ${describeTarget(target)}${channelOf(target, db)}.`) : judgeMissing(target),
     (error) => fault(messageOf(error)),
   );
   return [found, ...target.warnings.map(warning)];
 };
+
+function channelOf({ kind }: DatabaseTarget, db: Db): string {
+  if (kind === "sqlite") return "";
+  return isEncrypted(db) ? ", encrypted with TLS" : ", without encryption";
+}
 
 function judgeMissing(target: DatabaseTarget): Finding {
   const place = describeTarget(target);
