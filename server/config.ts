@@ -123,7 +123,11 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
       parse.secret,
       "If the database is in use, also give the present text as APP_SECRET_PREVIOUS for one start.",
     ),
-    appSecretPrevious: readSecret("APP_SECRET_PREVIOUS", parse.secret),
+    appSecretPrevious: readSecret(
+      "APP_SECRET_PREVIOUS",
+      parse.secret,
+      "If that text was the old secret, leave it until the change is made.",
+    ),
     jwtPrivateKey: read("JWT_PRIVATE_KEY", readPrivateKey),
     jwtSecret: readSecret("JWT_SECRET", parse.secret),
     issuer: read("JWT_ISSUER", parse.plain) ?? publicUrl,

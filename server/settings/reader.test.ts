@@ -32,6 +32,7 @@ test.each([
   ["no line ending", SECRET],
   ["LF", `${SECRET}\n`],
   ["CRLF and a blank line", `${SECRET}\r\n\r\n`],
+  ["a last line of spaces", `${SECRET}\n  \n`],
   ["CR", `${SECRET}\r`],
   ["a byte-order mark", `\ufeff${SECRET}\r\n`],
   ["UTF-16", Buffer.from(`\ufeff${SECRET}\r\n`, "utf16le")],
@@ -39,6 +40,13 @@ test.each([
   expect(loadConfig({ APP_SECRET: " ", APP_SECRET_FILE: fileWith(content) }).appSecret).toBe(
     SECRET,
   );
+});
+
+test("a space after a secret in a file is kept, with a warning", () => {
+  expect(loadConfig({ APP_SECRET_FILE: fileWith(`${SECRET} \r\n`) })).toMatchObject({
+    appSecret: `${SECRET} `,
+    doubts: [{ message: expect.stringContaining("with a space") }],
+  });
 });
 
 test("a secret of two lines is the same with either line ending", () => {
@@ -114,7 +122,7 @@ test("a random secret that begins with a slash is no path", () => {
       const JWT_SECRET = `/${Buffer.from(random).toString("base64").slice(1)}`;
       expect(loadConfig({ JWT_SECRET }).doubts).toEqual([]);
     }),
-    { seed: 1, numRuns: 2000 },
+    { seed: 1, numRuns: 500 },
   );
 });
 

@@ -45,6 +45,10 @@ export class SettingsReader {
   /** As `read`, but notices a value that only says where the secret is, which others can guess. */
   readSecret<Value>(name: string, parser: Parser<Value>, alsoSay = ""): Value | undefined {
     const value = this.read(name, parser);
+    if (!this.env[name] && typeof value === "string" && value !== value.trim()) {
+      const message = `The secret in ${name}_FILE begins or ends with a space, which counts as part of it. If the secret has not been used yet, remove the space.`;
+      this.doubts.push({ message, stopsNew: false });
+    }
     const pointer = describePointer(this.env[name] ?? "");
     if (!pointer) return value;
 

@@ -9,7 +9,8 @@ export function readValueFile(path: string): string {
   try {
     const text = decodeText(readSmallFile(path));
     if (!text.trim()) throw new Error("is empty");
-    return text.replace(/\r\n?/g, "\n").replace(/\n+$/, "");
+    const lines = text.split(/\r\n?|\n/);
+    return lines.slice(0, lines.findLastIndex((line) => line.trim()) + 1).join("\n");
   } catch (error) {
     const code = codeOf(error);
     if (!code) throw new Error(`names ${path}, which ${messageOf(error)}`);
