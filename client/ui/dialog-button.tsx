@@ -61,6 +61,8 @@ interface ConfirmButtonProps extends Omit<DialogButtonProps, "dialog"> {
   /** What will happen. */
   children: ReactNode;
   onConfirm: () => Promise<unknown>;
+  /** For the button in the dialog, where `label` would not say what it does. */
+  confirmLabel?: string;
   /** Worth a question, but destroys nothing. */
   harmless?: boolean;
 }
@@ -69,6 +71,7 @@ interface ConfirmButtonProps extends Omit<DialogButtonProps, "dialog"> {
 export function ConfirmButton({
   children,
   onConfirm,
+  confirmLabel,
   harmless,
   ...button
 }: ConfirmButtonProps): ReactNode {
@@ -76,7 +79,7 @@ export function ConfirmButton({
   const dialog = (close: () => void): ReactNode => (
     <DialogForm
       form={form}
-      label={button.label}
+      label={confirmLabel ?? button.label}
       danger={!harmless}
       close={close}
       onSubmit={() => onConfirm().then(close)}

@@ -1,13 +1,14 @@
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
-import { trpc } from "../../session/trpc.ts";
+import { useSession } from "../../session/provider.tsx";
+import { useRenewal } from "../../session/use-renewal.ts";
 import { Form } from "../../ui/form.tsx";
 import { Section } from "../../ui/page.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
 
 export function Password({ username }: { username: string }): ReactNode {
   const form = useForm({ initialValues: { current_password: "", new_password: "" } });
-  const change = trpc.auth.changePassword.useMutation({ onSuccess: form.reset });
+  const change = useRenewal(useSession().session.changePassword, { onSuccess: form.reset });
   return (
     <Section title="Password">
       <Form

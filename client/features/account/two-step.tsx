@@ -4,7 +4,9 @@ import type { ReactNode } from "react";
 import { renderSVG } from "uqr";
 import type { TotpSetup } from "../../../shared/recovery.ts";
 import type { User } from "../../../shared/users.ts";
+import { useSession } from "../../session/provider.tsx";
 import { trpc } from "../../session/trpc.ts";
+import { useRenewal } from "../../session/use-renewal.ts";
 import { CodeField } from "../../ui/code-field.tsx";
 import { CopyButton } from "../../ui/copy.tsx";
 import { DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
@@ -51,7 +53,7 @@ function AskPassword({ close }: StepProps): ReactNode {
 }
 
 function Scan({ setup, close }: StepProps & { setup: TotpSetup }): ReactNode {
-  const enable = trpc.auth.totp.enable.useMutation();
+  const enable = useRenewal(useSession().session.enableTotp);
   const form = useForm({ initialValues: { code: "" } });
   if (enable.data) return <RecoveryCodes codes={enable.data.recovery_codes} close={close} />;
   const image = `data:image/svg+xml,${encodeURIComponent(renderSVG(setup.uri, { border: 4 }))}`;

@@ -1,7 +1,9 @@
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
+import { useNavigate } from "react-router";
 import { PATHS } from "../../app/paths.ts";
 import { trpc } from "../../session/trpc.ts";
+import { ConfirmButton } from "../../ui/dialog-button.tsx";
 import { Form } from "../../ui/form.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -15,6 +17,13 @@ export default function ResetPasswordPage(): ReactNode {
   const reset = trpc.auth.resetPassword.useMutation();
   const forgot = trpc.auth.forgotPassword.useMutation();
   const form = useForm({ initialValues: { password: "" } });
+  const release = trpc.auth.releaseEmail.useMutation();
+  const navigate = useNavigate();
+
+  const releaseAddress = async (): Promise<void> => {
+    await release.mutateAsync({ token });
+    await navigate(PATHS.signUp, { replace: true, state: "address-released" });
+  };
 
   return (
     <NarrowCard
@@ -29,6 +38,18 @@ export default function ResetPasswordPage(): ReactNode {
         >
           <PasswordField label="New password" isNew autoFocus {...form.getInputProps("password")} />
         </Form>
+      )}
+      {state === "open" && (
+        <ConfirmButton
+          label="This is not my account"
+          title="Take your email address off this account?"
+          confirmLabel="Remove my address"
+          variant="subtle"
+          onConfirm={() => spend(releaseAddress())}
+        >
+          Do this if someone else signed up with your email address. They keep their account,
+          without your address, and you can then use it for an account of your own.
+        </ConfirmButton>
       )}
       {state === "used" && (
         <Notice tone="success">

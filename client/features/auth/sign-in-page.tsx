@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import { useLocation } from "react-router";
 import { PATHS } from "../../app/paths.ts";
 import type { EndReason } from "../../sdk/index.ts";
-import { type Failure, failureOf } from "../../session/failure.ts";
+import { failureOf } from "../../session/failure.ts";
 import { useSession } from "../../session/provider.tsx";
 import { CodeField } from "../../ui/code-field.tsx";
 import { Form } from "../../ui/form.tsx";
@@ -12,6 +12,8 @@ import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
 import { TextLink } from "../../ui/text-link.tsx";
+import { CorrectEmail } from "./correct-email.tsx";
+import { MailSent } from "./mail-sent.tsx";
 
 const REASONS: Record<EndReason, string> = {
   "signed-out": "You have signed out.",
@@ -24,14 +26,16 @@ export default function SignInPage(): ReactNode {
   const { search, hash } = useLocation();
   const form = useForm({ initialValues: { username: "", password: "", code: "" } });
   const [needsCode, setNeedsCode] = useState(false);
-  const [refusal, setRefusal] = useState<Failure["code"]>();
+  /** What was typed when the server last said that the email address is not verified. */
+  const [unverified, setUnverified] = useState<typeof form.values>();
+  const [correctedTo, setCorrectedTo] = useState<string>();
 
   async function signIn(values: typeof form.values): Promise<void> {
     try {
       await session.signIn(values);
     } catch (error) {
       const { code } = failureOf(error);
-      setRefusal(code);
+      setUnverified(code === "email_unverified" ? values : undefined);
       // The first time, this is the next step and no mistake.
       if (code !== "mfa_required" || needsCode) throw error;
       setNeedsCode(true);
@@ -72,12 +76,14 @@ export default function SignInPage(): ReactNode {
         {needsCode && <CodeField autoFocus {...form.getInputProps("code")} />}
       </Form>
       <Text size="sm" ta="center">
-        {refusal === "email_unverified" ? (
+        {unverified ? (
           <TextLink to={PATHS.verifyEmail}>Send a new verification link</TextLink>
         ) : (
           <TextLink to={PATHS.forgotPassword}>Forgot your password?</TextLink>
         )}
       </Text>
+      {unverified && <CorrectEmail credentials={unverified} onSent={setCorrectedTo} />}
+      {unverified && correctedTo && <MailSent to={correctedTo} />}
     </NarrowCard>
   );
 }

@@ -1,0 +1,64 @@
+import { Text, TextInput } from "@mantine/core";
+import { useForm } from "@mantine/form";
+import { type ReactNode, useState } from "react";
+import { failureOf } from "../../session/failure.ts";
+import { trpc } from "../../session/trpc.ts";
+import { CodeField } from "../../ui/code-field.tsx";
+import { DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
+
+interface Props {
+  /** What the person has just typed, so that they need not type it again. */
+  credentials: { username: string; password: string };
+  onSent: (address: string) => void;
+}
+
+/** For someone who cannot sign in, because the verification link went to a mistyped address. */
+export function CorrectEmail(props: Props): ReactNode {
+  return (
+    <DialogButton
+      label="Correct your email address"
+      title="Correct your email address"
+      variant="subtle"
+      dialog={(close) => <Correction {...props} close={close} />}
+    />
+  );
+}
+
+function Correction({ credentials, onSent, close }: Props & { close: () => void }): ReactNode {
+  const correct = trpc.auth.correctEmail.useMutation();
+  const form = useForm({ initialValues: { new_email: "", code: "" } });
+  const [needsCode, setNeedsCode] = useState(false);
+
+  async function send(values: typeof form.values): Promise<void> {
+    try {
+      await correct.mutateAsync({ ...credentials, ...values });
+      close();
+      onSent(values.new_email);
+    } catch (error) {
+      // The first time, this is the next step and no mistake.
+      if (failureOf(error).code !== "mfa_required" || needsCode) throw error;
+      setNeedsCode(true);
+    }
+  }
+
+  return (
+    <DialogForm
+      form={form}
+      label="Send link"
+      blame={{ mfa_required: "code" }}
+      close={close}
+      onSubmit={send}
+    >
+      <Text size="sm">We will mail a link to this address. Open it to make the address yours.</Text>
+      <TextInput
+        label="New email address"
+        inputMode="email"
+        autoComplete="email"
+        autoCapitalize="none"
+        data-autofocus
+        {...form.getInputProps("new_email")}
+      />
+      {needsCode && <CodeField autoFocus {...form.getInputProps("code")} />}
+    </DialogForm>
+  );
+}
