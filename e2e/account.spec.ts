@@ -1,6 +1,6 @@
 import {
   button,
-  confirm,
+  copyOfToken,
   dialog,
   expect,
   expectAccessible,
@@ -47,9 +47,15 @@ test("lists devices with this one first, and signs the others out", async ({ pag
   await expect(devices).toHaveCount(2);
   expect((await server.as(body.token).get("/protected")).code).toBe("token_revoked");
 
-  await confirm(page, page, "Sign out all others", "Sign out your other devices?");
+  const copy = await copyOfToken(page, server);
+  await button(page, "Sign out all others").click();
+  const question = dialog(page, "Sign out your other devices?");
+  await fill(question, { Password: PASSWORD });
+  await expectAccessible(page);
+  await button(question, "Sign out all others").click();
   await expect(devices).toHaveCount(1);
   expect(await first.access()).toBe("token_revoked");
+  expect((await copy.get("/protected")).code).toBe("token_revoked");
 });
 
 test("deletes the account, on a phone's screen", async ({ page, server }) => {

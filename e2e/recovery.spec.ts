@@ -3,11 +3,13 @@ import { openMailbox } from "../server/testing/mailbox.ts";
 import {
   test as base,
   button,
+  copyOfToken,
   dialog,
   expect,
   expectAccessible,
   field,
   fill,
+  heading,
   link,
   openAs,
   PASSWORD,
@@ -58,6 +60,82 @@ test.describe("where addresses must be verified", () => {
     await link(page, "Continue").click();
     await submitSignIn(page, "ann");
     await expect(page.getByText("Access granted!")).toBeVisible();
+  });
+
+  test("corrects a mistyped address after sign-up, and again at sign-in", async ({
+    page,
+    mailbox,
+    expectFailedRequests,
+  }) => {
+    expectFailedRequests(400, 403);
+    const question = dialog(page, "Correct your email address");
+    async function correctTo(address) {
+      await fill(question, { "New email address": address });
+      await button(question, "Send link").click();
+    }
+    await page.goto("/register");
+    await fill(page, { Username: "ann", Email: "ann@exmaple.com", Password: PASSWORD });
+    await button(page, "Create account").click();
+    await button(page, "Correct your email address").click();
+    await correctTo("ann");
+    await expect(field(question, "New email address")).toHaveAccessibleDescription(/Must be an/);
+    await expectAccessible(page);
+    await correctTo("anm@example.com");
+    await expect(page.getByText("A mail is on its way to anm@example.com")).toBeVisible();
+    await mailbox.next("anm@example.com", /new address/);
+
+    await link(page, "Sign in").click();
+    await submitSignIn(page, "ann");
+    await button(page, "Correct your email address").click();
+    await correctTo(ANN);
+    await expect(page.getByText(`A mail is on its way to ${ANN}`)).toBeVisible();
+    await expect(question).toBeHidden();
+    await expectAccessible(page);
+
+    await page.goto((await mailbox.next(ANN, /new address/)).link);
+    await button(page, "Verify").click();
+    await expect(page.getByText("Your address is verified.")).toBeVisible();
+    await link(page, "Continue").click();
+    await submitSignIn(page, ANN);
+    await expect(page.getByText("Access granted!")).toBeVisible();
+  });
+});
+
+test.describe("on the reset page, “This is not my account”", () => {
+  async function disown(page, server, mailbox) {
+    await server.post("/api/v1/auth/forgot-password", { email: ANN });
+    await page.goto((await mailbox.next(ANN, /^Reset/)).link);
+    await button(page, "This is not my account").click();
+    await expectAccessible(page);
+    await button(page, "Remove my address").click();
+  }
+
+  test("frees the address, and leads to sign-up", async ({ page, server, mailbox }) => {
+    await server.signUp("stranger", { email: ANN });
+    await disown(page, server, mailbox);
+    await expect(heading(page, "Create an account")).toBeVisible();
+    await expect(page.getByText("no longer on that account")).toBeVisible();
+    await fill(page, { Username: "ann", Email: ANN, Password: PASSWORD });
+    await button(page, "Create account").click();
+    await expect(page.getByRole("region", { name: "Who you are" })).toContainText(ANN);
+  });
+
+  test("is refused for a verified address, and the link still resets", async ({
+    page,
+    server,
+    mailbox,
+    expectFailedRequests,
+  }) => {
+    expectFailedRequests(409);
+    await server.signUp("ann", { email: ANN });
+    const { token } = await mailbox.next(ANN, /^Verify/);
+    await server.post("/api/v1/auth/verify-email", { token });
+    await disown(page, server, mailbox);
+    await expect(page.getByRole("alert")).toContainText("has verified");
+    await button(page, "Cancel").click();
+    await fill(page, { "New password": "a new long password" });
+    await button(page, "Set password").click();
+    await expect(page.getByText("Your password is changed")).toBeVisible();
   });
 });
 
@@ -142,9 +220,11 @@ test("turns two-step sign-in on, signs in with a code, and turns it off with a r
   await expect(steps.getByRole("img", { name: "QR code" })).toHaveJSProperty("complete", true);
   const secret = await steps.getByRole("code").innerText();
   await expectAccessible(page);
+  const copy = await copyOfToken(page, server);
   await fill(steps, { Code: codeAt(secret, Date.now()) });
   await button(steps, "Turn on").click();
   const codes = (await steps.locator("pre").innerText()).split("\n");
+  expect((await copy.get("/protected")).code).toBe("token_revoked");
   await expect(button(steps, "Close")).toBeHidden();
   await page.mouse.click(5, 5);
   await page.keyboard.press("Escape");

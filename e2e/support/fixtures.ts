@@ -40,21 +40,24 @@ export const test = base.extend({
   // This is 127.0.0.1, while PUBLIC_URL says localhost.
   baseURL: ({ server }, use) => use(server.url),
 
-  /** The browser itself logs each failed request. A test names those that it provokes. */
-  expectFailedRequests: [
+  /** A test names the console errors that it provokes, as patterns. */
+  expectLogged: [
     async ({ context }, use) => {
       const errors = [];
       const expected = [];
       context.on("weberror", (error) => errors.push(error.error().message));
       context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-      await use((...statuses) => expected.push(...statuses));
-      const wasProvoked = (text) =>
-        text.startsWith("Failed to load resource") &&
-        expected.some((status) => text.includes(status));
-      expect(errors.filter((text) => !wasProvoked(text))).toEqual([]);
+      await use((...patterns) => expected.push(...patterns));
+      expect(errors.filter((text) => !expected.some((pattern) => pattern.test(text)))).toEqual([]);
     },
     { auto: true },
   ],
+
+  /** The browser itself logs each failed request. */
+  expectFailedRequests: ({ expectLogged }, use) =>
+    use((...statuses) =>
+      expectLogged(new RegExp(`^Failed to load resource.*(${statuses.join("|")})`)),
+    ),
 });
 
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
@@ -101,6 +104,14 @@ export async function openAs(page, username, path = "/") {
 export async function confirm(page, scope, label, question) {
   await button(scope, label).click();
   await button(dialog(page, question), label).click();
+}
+
+/** The browser's access token, as someone who had copied it would hold it. */
+export async function copyOfToken(page, server) {
+  const { value } = (await page.context().cookies()).find(
+    ({ name }) => name === "gatehouse_access",
+  );
+  return server.as(value);
 }
 
 /** Runs axe in both colour schemes. */
