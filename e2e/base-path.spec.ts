@@ -7,8 +7,8 @@ import { test as base, button, expect, heading, link, submitSignIn } from "./sup
 const test = base.extend({
   mounted: async ({ server }, use) => {
     const proxy = createServer(async (request, response) => {
-      const path = /^\/auth(\/.*)/.exec(request.url)?.[1];
-      if (!path) return response.writeHead(404).end();
+      const path = /^\/auth(\/.*|$)/.exec(request.url)?.[1];
+      if (path === undefined) return response.writeHead(404).end();
       const { origin: _proxyOrigin, ...headers } = request.headers;
       const body = request.method === "POST" ? await buffer(request) : undefined;
       const reply = await server.send(request.method, path, { headers, body });
@@ -46,7 +46,7 @@ test("the built pages work under a path", async ({ page, server, mounted }) => {
   await expect(page).toHaveURL(`${mounted}/protected`);
 
   await page.goto(`${mounted}/login?return=//127.0.0.1:1`);
-  await expect(page).toHaveURL(`${mounted}/`);
+  await expect(page).toHaveURL(mounted);
   await link(page, "API reference").click();
   await expect(page.getByText("/api/v1/auth/login").first()).toBeVisible();
 });

@@ -44,7 +44,7 @@ test("sign-in returns to no origin that is not listed", async ({ page, server })
   await expect(page).toHaveURL(`${server.url}/`);
 });
 
-test("an app's tabs share a sign-in, one refresh and a sign-out", async ({
+test("an app's tabs share a sign-in and a sign-out, and refresh in turn", async ({
   context,
   server,
   openApp,

@@ -7,6 +7,12 @@ type Fits<Given extends Wanted, Wanted> = [Given, Wanted];
 /** Also refuses a field that the server would ignore. */
 type Sends<Given extends Taken & Record<Exclude<keyof Given, keyof Taken>, never>, Taken> = Given;
 
+type InputOf<Method extends keyof sdk.AuthActions> = Parameters<sdk.AuthActions[Method]>[0];
+type Renewing<Method extends keyof sdk.AuthActions> = InputOf<Method> & {
+  renew: true;
+  mode: sdk.Mode;
+};
+
 /** The client package writes its types by hand. `tsc` fails here when they leave the server's. */
 export type Contract = [
   Fits<Outputs["users"]["me"], sdk.User>,
@@ -16,5 +22,8 @@ export type Contract = [
   Fits<ServerErrorCode, ErrorCode>,
   Sends<sdk.Credentials, Inputs["login"]>,
   Sends<sdk.NewAccount, Inputs["auth"]["register"]>,
-  Sends<sdk.PasswordChange, Inputs["auth"]["changePassword"]>,
+  Sends<Renewing<"changePassword">, Inputs["auth"]["changePassword"]>,
+  Sends<Renewing<"enableTotp">, Inputs["auth"]["totp"]["enable"]>,
+  Sends<Renewing<"signOutOthers">, Extract<Inputs["sessions"]["deleteOthers"], object>>,
+  Sends<InputOf<"deleteAccount">, Inputs["users"]["deleteMe"]>,
 ];
