@@ -1,7 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
-import { isAbsolute } from "node:path";
-import { decodeText } from "../runtime/decode-text.ts";
-import { codeOf, messageOf } from "../runtime/messages.ts";
+import { messageOf } from "../runtime/messages.ts";
+import { looksLikePath, readValueFile } from "../settings/value-file.ts";
 import { SOURCES, type VerifierOptions } from "./options.ts";
 
 type Environment = Record<string, string | undefined>;
@@ -32,10 +30,9 @@ function otherSource(env: Environment): VerifierOptions {
 }
 
 function readSecret(env: Environment): string | undefined {
-  const { JWT_SECRET = "" } = env;
-  if (isAbsolute(JWT_SECRET) && existsSync(JWT_SECRET)) {
+  if (looksLikePath(env.JWT_SECRET ?? "")) {
     process.emitWarning(
-      "JWT_SECRET is the path of a file, and the path itself is being used as the secret. To read the file, set JWT_SECRET_FILE instead.",
+      "JWT_SECRET looks like the path of a file, and the path itself is being used as the secret. To read the file, set JWT_SECRET_FILE instead.",
     );
   }
   return readVariable(env, "JWT_SECRET");
@@ -48,13 +45,8 @@ function readVariable(env: Environment, name: string): string | undefined {
   if (!path) return value;
   if (value) throw new Error(`${name} and ${name}_FILE are both set. Keep one of them.`);
   try {
-    const text = decodeText(readFileSync(path)).replace(/\r?\n$/, "");
-    // Taken as unset, an empty file would hand the choice to the next variable or to a default.
-    if (!text.trim()) throw new Error("is empty");
-    return text;
+    return readValueFile(path);
   } catch (error) {
-    // The path is not quoted, since it may be the secret itself, set under the wrong name.
-    const fault = codeOf(error) ? `cannot be read (${codeOf(error)})` : messageOf(error);
-    throw new Error(`${name}_FILE names a file that ${fault}.`);
+    throw new Error(`${name}_FILE ${messageOf(error)}.`);
   }
 }

@@ -131,10 +131,10 @@ test("both forms of a variable, an empty file and a missing file are errors", ()
   const read = (env) => () => withEnvironment({}, env);
   expect(read({ JWT_SECRET: SECRET, JWT_SECRET_FILE: fileOf(SECRET) })).toThrow(/both set/);
   expect(read({ GATEHOUSE_URL_FILE: fileOf("\n"), JWT_SECRET: SECRET })).toThrow(
-    /GATEHOUSE_URL_FILE names a file that is empty/,
+    /GATEHOUSE_URL_FILE names .*, which is empty/,
   );
   expect(read({ JWT_SECRET_FILE: SECRET })).toThrow(
-    /^JWT_SECRET_FILE names a file that cannot be read \(ENOENT\).$/,
+    /^JWT_SECRET_FILE names a file that does not exist.$/,
   );
 });
 
