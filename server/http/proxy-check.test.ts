@@ -46,7 +46,7 @@ test("any route that needs a token can serve as a check", async () => {
   }
 });
 
-test("a misspelt or repeated role is refused by its name, and other parameters are ignored", async () => {
+test("a misspelt role is refused by its name, and other parameters are ignored", async () => {
   const ann = await (await startApp()).signUp("ann");
   for (const [query, name] of [
     ["roles=admin", "roles"],
@@ -54,11 +54,11 @@ test("a misspelt or repeated role is refused by its name, and other parameters a
     ["role[]=admin", "role[]"],
     ["?role=admin", "?role"],
     ["role%3Dadmin", "role=admin"],
-    ["role=admin&role=user", "role"],
   ]) {
     const { status, body } = await ann.get(`/protected?${query}`);
     expect([status, Object.keys(body.fields)]).toEqual([400, [name]]);
   }
+  expect((await ann.get("/protected?role=admin&role=user")).status).toBe(200);
   expect((await ann.get("/protected?_=1&_=2&role_id=7&controller=x")).status).toBe(200);
 });
 

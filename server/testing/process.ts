@@ -7,9 +7,9 @@ import { accountsAt, createClient } from "./client.ts";
 export const CLI = join(packageRoot(), "dist", "server", "cli.js");
 
 /** Runs the built command in DATA_DIR, where it sees neither the checkout's `.env` nor the shell's settings. */
-export function spawnCli(args: string[], env: Record<string, string>) {
+export function spawnCli(args: string[], env: Record<string, string>, program = [CLI]) {
   const { PATH, SystemRoot } = process.env;
-  const child = spawn(process.execPath, [CLI, ...args], {
+  const child = spawn(process.execPath, [...program, ...args], {
     cwd: env.DATA_DIR,
     env: { PATH, SystemRoot, ...env },
   });
@@ -31,8 +31,13 @@ export function runCli(args: string[], env: Record<string, string>, input: strin
 }
 
 /** Starts `gatehouse serve` as its own process. The caller stops it. */
-export async function spawnServer(env: Record<string, string>, ...flags: string[]) {
-  const { child, output, exited } = spawnCli(["serve", ...flags], { PORT: "0", ...env });
+export function spawnServer(env: Record<string, string>, ...flags: string[]) {
+  return spawnServerWith([CLI], env, flags);
+}
+
+/** The same, with Node's arguments for some other copy of the command. */
+export async function spawnServerWith(program: string[], env: Record<string, string>, flags = []) {
+  const { child, output, exited } = spawnCli(["serve", ...flags], { PORT: "0", ...env }, program);
   const url = await new Promise<string>((resolve, reject) => {
     child.stdout.on("data", function onData() {
       const listening = /Listening on (http[^"]+)/.exec(output.stdout)?.[1];
