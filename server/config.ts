@@ -3,7 +3,7 @@ import type { BlockList } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { LIMITS } from "../shared/limits.ts";
-import { type DatabaseTarget, parseDatabaseUrl } from "./db/target.ts";
+import { type DatabaseTarget, parseDatabaseUrl } from "./db/drivers/target.ts";
 import { parseSmtpUrl, type SmtpServer } from "./mail/smtp-url.ts";
 import { lostInEnvFile, readSources } from "./settings/env-file.ts";
 import { type Environment, override } from "./settings/environment.ts";

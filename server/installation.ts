@@ -1,13 +1,13 @@
 import type { Services } from "./auth/call.ts";
 import { createServices } from "./auth/services.ts";
 import type { Config } from "./config.ts";
-import { coreMigrations } from "./db/core-migrations.ts";
 import { openDatabase, withPatientDatabase } from "./db/database.ts";
+import { describeTarget, IN_MEMORY } from "./db/drivers/target.ts";
 import { inspectDatabase } from "./db/inspect.ts";
-import { migrate } from "./db/migrator.ts";
-import type { Migrations } from "./db/schema.ts";
+import { coreMigrations } from "./db/migrations/core.ts";
+import { migrate } from "./db/migrations/migrator.ts";
+import type { Migrations } from "./db/migrations/schema.ts";
 import type { Db } from "./db/tables.ts";
-import { describeTarget, IN_MEMORY } from "./db/target.ts";
 import { featureMigrations } from "./features/enabled.ts";
 import { type Clock, SECOND } from "./runtime/clock.ts";
 import type { Logger } from "./runtime/logger.ts";

@@ -2,7 +2,7 @@ import type { Insertable, Selectable } from "kysely";
 import type { AuditQuery } from "../../shared/audit.ts";
 import type { AuditEvent } from "../../shared/audit-events.ts";
 import type { Page } from "../../shared/paging.ts";
-import { readPage, searchText } from "../db/paging.ts";
+import { readPage, searchText } from "../db/records/paging.ts";
 import type { AuditLogTable, Db } from "../db/tables.ts";
 import { type Call, type Named, now } from "./call.ts";
 

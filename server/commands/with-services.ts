@@ -1,8 +1,8 @@
 import type { Services } from "../auth/call.ts";
 import { randomToken } from "../auth/secrets/random-tokens.ts";
 import { type Config, loadLocalConfig } from "../config.ts";
+import { describeTarget, IN_MEMORY, parseDatabaseUrl } from "../db/drivers/target.ts";
 import { inspectDatabase } from "../db/inspect.ts";
-import { describeTarget, IN_MEMORY, parseDatabaseUrl } from "../db/target.ts";
 import { openInstallation } from "../installation.ts";
 import { createLogger } from "../runtime/logger.ts";
 import { terminalNotices as notices } from "./terminal.ts";

@@ -1,8 +1,8 @@
 import { type Dialect, Kysely, sql } from "kysely";
 import { codeOf, messageOf } from "../runtime/messages.ts";
-import type { PoolOptions, Wire } from "./pool.ts";
+import type { PoolOptions, Wire } from "./drivers/pool.ts";
+import { type DatabaseTarget, describeTarget } from "./drivers/target.ts";
 import type { Db, Tables } from "./tables.ts";
-import { type DatabaseTarget, describeTarget } from "./target.ts";
 
 const DEFAULTS: PoolOptions = { connections: 10, timeoutMs: 5000 };
 
@@ -57,10 +57,16 @@ export async function withPatientDatabase<Result>(
 async function dialectFor(target: DatabaseTarget, options: PoolOptions): Promise<Dialect> {
   switch (target.kind) {
     case "sqlite":
-      return (await import("./sqlite.ts")).sqliteDialect(target.path, options.timeoutMs);
+      return (await import("./drivers/sqlite/dialect.ts")).sqliteDialect(
+        target.path,
+        options.timeoutMs,
+      );
     case "postgres":
-      return (await import("./postgres.ts")).postgresDialect(target.settings, options);
+      return (await import("./drivers/postgres/dialect.ts")).postgresDialect(
+        target.settings,
+        options,
+      );
     case "mysql":
-      return (await import("./mysql.ts")).mysqlDialect(target.settings, options);
+      return (await import("./drivers/mysql/dialect.ts")).mysqlDialect(target.settings, options);
   }
 }

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { codeOf, messageOf } from "../runtime/messages.ts";
 import { openDatabase } from "./database.ts";
+import { type DatabaseTarget, IN_MEMORY } from "./drivers/target.ts";
 import type { Db } from "./tables.ts";
-import { type DatabaseTarget, IN_MEMORY } from "./target.ts";
 
 /** No tables of ours; tables, but never started on; or started on at least once. */
 export type DatabaseState = "missing" | "unused" | "in use";

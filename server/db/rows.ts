@@ -6,9 +6,9 @@ import {
   type SqlBool,
   sql,
 } from "kysely";
-import { UNSYNCED_MARK } from "./driver.ts";
+import { UNSYNCED_MARK } from "./drivers/driver.ts";
+import { kindOf } from "./drivers/flavour.ts";
 import { DeadlockError } from "./errors.ts";
-import { kindOf } from "./flavour.ts";
 import type { Db, Tables } from "./tables.ts";
 
 export type AnyRow = Record<string, unknown>;

@@ -1,6 +1,6 @@
 import type { Config } from "../config.ts";
-import type { Models } from "../db/models.ts";
-import type { Migrations } from "../db/schema.ts";
+import type { Migrations } from "../db/migrations/schema.ts";
+import type { Models } from "../db/records/models.ts";
 import type { Feature } from "./feature.ts";
 import { FEATURES } from "./list.ts";
 

@@ -1,7 +1,7 @@
 import type { AnyTRPCRouter } from "@trpc/server";
 import type { Call } from "../auth/call.ts";
-import type { Model } from "../db/models.ts";
-import type { Statement } from "../db/schema.ts";
+import type { Statement } from "../db/migrations/schema.ts";
+import type { Model } from "../db/records/models.ts";
 
 export interface Feature<Router extends AnyTRPCRouter = AnyTRPCRouter> {
   router: Router;

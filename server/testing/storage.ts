@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { sql } from "kysely";
 import { onTestFinished } from "vitest";
 import { withPatientDatabase } from "../db/database.ts";
-import { parseDatabaseUrl } from "../db/target.ts";
+import { parseDatabaseUrl } from "../db/drivers/target.ts";
 
 /** A folder that is deleted when the test ends. */
 export function scratchFolder() {

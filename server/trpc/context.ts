@@ -1,5 +1,5 @@
 import type { Call } from "../auth/call.ts";
-import type { Models } from "../db/models.ts";
+import type { Models } from "../db/records/models.ts";
 import type { RequestHeaders } from "../verify/headers.ts";
 import type { RateLimit } from "./rate-limit.ts";
 

@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
 import { startDatabaseServer } from "../../scripts/steps/database-servers.js";
 import { isEncrypted, openDatabase } from "../../server/db/database.ts";
-import { parseDatabaseUrl } from "../../server/db/target.ts";
+import { parseDatabaseUrl } from "../../server/db/drivers/target.ts";
 
 export const SERVERS = ["postgres", "mariadb"];
 

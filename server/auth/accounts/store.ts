@@ -4,7 +4,7 @@ import { accountKey } from "../../../shared/names.ts";
 import type { Page } from "../../../shared/paging.ts";
 import type { UserQuery } from "../../../shared/users.ts";
 import { explainClash } from "../../db/errors.ts";
-import { contains, readPage, textKeys } from "../../db/paging.ts";
+import { contains, readPage, textKeys } from "../../db/records/paging.ts";
 import { allEqual, insertRow } from "../../db/rows.ts";
 import type { Db, UsersTable } from "../../db/tables.ts";
 import { isAdmin } from "../call.ts";

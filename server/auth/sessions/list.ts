@@ -1,6 +1,6 @@
 import type { Page } from "../../../shared/paging.ts";
 import type { SessionQuery } from "../../../shared/sessions.ts";
-import { readPage } from "../../db/paging.ts";
+import { readPage } from "../../db/records/paging.ts";
 import type { SessionsTable } from "../../db/tables.ts";
 import { getAccount } from "../accounts/store.ts";
 import { now, type SignedInCall } from "../call.ts";

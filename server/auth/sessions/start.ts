@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { searchText } from "../../db/paging.ts";
+import { searchText } from "../../db/records/paging.ts";
 import type { SessionsTable } from "../../db/tables.ts";
 import { SECOND } from "../../runtime/clock.ts";
 import { type Account, saveAccount } from "../accounts/store.ts";

@@ -3,7 +3,7 @@ import { GatehouseError, hasCode, notFound } from "../../../shared/errors.ts";
 import type { Author, CommentQuery, NewComment } from "../../../shared/features/blog.ts";
 import type { Page } from "../../../shared/paging.ts";
 import { isAdmin } from "../../auth/call.ts";
-import { recordsOf, type Store } from "../../db/records.ts";
+import { recordsOf, type Store } from "../../db/records/records.ts";
 import type { Db } from "../../db/tables.ts";
 import { findPost, type Viewer } from "./posts.ts";
 import { withAuthors } from "./relations.ts";

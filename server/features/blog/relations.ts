@@ -1,5 +1,5 @@
 import type { Author } from "../../../shared/features/blog.ts";
-import { textKey } from "../../db/paging.ts";
+import { textKey } from "../../db/records/paging.ts";
 import type { Db } from "../../db/tables.ts";
 
 /** One query, however many rows. A row whose author was deleted meanwhile is gone too. */

@@ -1,4 +1,3 @@
-import type { RecordColumns } from "../../db/records.ts";
 import {
   boolean,
   createIndex,
@@ -10,7 +9,8 @@ import {
   type Statement,
   string,
   text,
-} from "../../db/schema.ts";
+} from "../../db/migrations/schema.ts";
+import type { RecordColumns } from "../../db/records/records.ts";
 
 export interface PostsTable extends RecordColumns {
   author_id: number;

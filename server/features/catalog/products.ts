@@ -8,8 +8,8 @@ import {
 } from "../../../shared/features/catalog.ts";
 import type { Page } from "../../../shared/paging.ts";
 import type { Identity } from "../../auth/call.ts";
-import { textKey } from "../../db/paging.ts";
-import type { Store } from "../../db/records.ts";
+import { textKey } from "../../db/records/paging.ts";
+import type { Store } from "../../db/records/records.ts";
 import { atomically } from "../../db/rows.ts";
 import type { Db } from "../../db/tables.ts";
 import { requireAnyRole } from "../../verify/claims.ts";

@@ -1,5 +1,5 @@
 import type { Selectable } from "kysely";
-import { type Records, recordsOf } from "../../db/records.ts";
+import { type Records, recordsOf } from "../../db/records/records.ts";
 import type { ProductsTable, VariantsTable } from "./tables.ts";
 
 export type ProductRow = Selectable<ProductsTable>;

@@ -1,5 +1,4 @@
 import type { Status } from "../../../shared/features/projects.ts";
-import type { RecordColumns } from "../../db/records.ts";
 import {
   createIndex,
   createTable,
@@ -7,7 +6,8 @@ import {
   type Statement,
   string,
   text,
-} from "../../db/schema.ts";
+} from "../../db/migrations/schema.ts";
+import type { RecordColumns } from "../../db/records/records.ts";
 
 export interface ProjectsTable extends RecordColumns {
   name: string;

@@ -1,4 +1,3 @@
-import type { RecordColumns } from "../../db/records.ts";
 import {
   boolean,
   createIndex,
@@ -8,7 +7,8 @@ import {
   type Statement,
   string,
   text,
-} from "../../db/schema.ts";
+} from "../../db/migrations/schema.ts";
+import type { RecordColumns } from "../../db/records/records.ts";
 
 export interface TasksTable extends RecordColumns {
   user_id: number;

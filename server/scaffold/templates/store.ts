@@ -43,10 +43,10 @@ export function storeFile(model: NewModel): string {
       "../../../shared/errors.ts": "GatehouseError",
       [`../../../shared/features/${many.kebab}.ts`]: `${name}Output, ${name}Relations, type New${Name}, type ${Name}Changes, type ${Name}Lookup, type ${Name}Query`,
       "../../../shared/paging.ts": "type Page",
-      "../../db/includes.ts": "addIncludes",
-      "../../db/models.ts":
+      "../../db/records/includes.ts": "addIncludes",
+      "../../db/records/models.ts":
         "type Model, type ModelCall, requireNoChildren, requireParents, type SignedInModelCall",
-      "../../db/records.ts": "recordsOf",
+      "../../db/records/records.ts": "recordsOf",
       "../../db/rows.ts": "atomically",
       "./tables.ts": `type ${many.pascal}Table`,
     },

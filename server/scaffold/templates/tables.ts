@@ -24,8 +24,8 @@ export function tablesFile(model: NewModel): string {
 
   return withImports(
     {
-      "../../db/records.ts": "type RecordColumns",
-      "../../db/schema.ts": [
+      "../../db/records/records.ts": "type RecordColumns",
+      "../../db/migrations/schema.ts": [
         "createIndex, createTable, optional, recordColumns, references, type Statement",
         ...columnTypes,
       ].join(", "),

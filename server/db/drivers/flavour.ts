@@ -1,5 +1,5 @@
 import { MysqlAdapter, PostgresAdapter, sql } from "kysely";
-import type { Db } from "./tables.ts";
+import type { Db } from "../tables.ts";
 import type { DatabaseTarget } from "./target.ts";
 
 export function kindOf(db: Db): DatabaseTarget["kind"] {

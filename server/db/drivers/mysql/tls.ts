@@ -1,6 +1,6 @@
 import type { SecureContextOptions } from "node:tls";
-import { type OptionFile, optionFile, TLS_VERSIONS, type Tls } from "./tls.ts";
-import type { UrlOptions } from "./url-options.ts";
+import { type OptionFile, optionFile, TLS_VERSIONS, type Tls } from "../tls.ts";
+import type { UrlOptions } from "../url-options.ts";
 
 export interface MysqlTls extends Tls {
   /** One of mysql2's own lists of authorities, such as "Amazon RDS". */

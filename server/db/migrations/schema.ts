@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { type Compilable, type CreateTableBuilder, sql } from "kysely";
-import type { Flavour } from "./flavour.ts";
-import type { Db } from "./tables.ts";
+import type { Flavour } from "../drivers/flavour.ts";
+import type { Db } from "../tables.ts";
 
 /** One statement of a migration, which runs on every database. */
 export interface Statement {

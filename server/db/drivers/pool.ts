@@ -1,7 +1,7 @@
 import type { CompiledQuery, QueryResult } from "kysely";
 import { Pool } from "tarn";
+import { databaseUnavailable } from "../errors.ts";
 import type { Backend, Connection } from "./driver.ts";
-import { databaseUnavailable } from "./errors.ts";
 
 export interface PoolOptions {
   connections: number;

@@ -1,9 +1,9 @@
-import type { Environment } from "../settings/environment.ts";
-import { type MysqlSettings, readMysqlUrl } from "./drivers/mysql-url.ts";
-import { isKeywordList, type PostgresSettings, readPostgresUrl } from "./drivers/postgres-url.ts";
-import { readSqliteUrl } from "./drivers/sqlite-url.ts";
+import type { Environment } from "../../settings/environment.ts";
+import { type MysqlSettings, readMysqlUrl } from "./mysql/url.ts";
+import { isKeywordList, type PostgresSettings, readPostgresUrl } from "./postgres/url.ts";
+import { readSqliteUrl } from "./sqlite/url.ts";
 
-export { IN_MEMORY } from "./drivers/sqlite-url.ts";
+export { IN_MEMORY } from "./sqlite/url.ts";
 
 export type DatabaseTarget = {
   /** What the operator should know of how the URL was read. None holds a password. */

@@ -3,9 +3,9 @@ import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { startApp } from "../testing/app.ts";
-import { scratchFolder } from "../testing/storage.ts";
-import { openDatabase } from "./database.ts";
+import { startApp } from "../../testing/app.ts";
+import { scratchFolder } from "../../testing/storage.ts";
+import { openDatabase } from "../database.ts";
 import { describeTarget, parseDatabaseUrl } from "./target.ts";
 
 // Real servers, and psql, judge the rest in system-tests/.

@@ -1,12 +1,9 @@
-import { sessionsAndTopics } from "./operating-migration.ts";
-import { recoveryAndImport } from "./recovery-migration.ts";
 import {
   boolean,
   createIndex,
   createTable,
   id,
   integer,
-  type Migrations,
   optional,
   references,
   type Statement,
@@ -16,7 +13,7 @@ import {
   time,
 } from "./schema.ts";
 
-const accountsAndSessions: Statement[] = [
+export const accountsAndSessions: Statement[] = [
   createTable("locks", { name: string(64), counter: integer }, ["name"]),
   {
     build: (db) =>
@@ -120,8 +117,3 @@ const accountsAndSessions: Statement[] = [
   createIndex("audit_log", ["user_id", "id"]),
   createIndex("audit_log", ["created_at"]),
 ];
-
-export const coreMigrations: Migrations = {
-  name: "core",
-  steps: [accountsAndSessions, recoveryAndImport, sessionsAndTopics],
-};

@@ -1,8 +1,8 @@
 import { sql } from "kysely";
-import { fieldError, type GatehouseError } from "../../shared/errors.ts";
-import type { Relation } from "../../shared/relations.ts";
+import { fieldError, type GatehouseError } from "../../../shared/errors.ts";
+import type { Relation } from "../../../shared/relations.ts";
+import { type AnyRow, untyped } from "../rows.ts";
 import { type Model, type ModelCall, type ReadableRows, readableRows } from "./models.ts";
-import { type AnyRow, untyped } from "./rows.ts";
 
 const MAX_DEPTH = 3;
 /** The newest ones. The nested route pages through all of them. */

@@ -2,10 +2,10 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { sql } from "kysely";
 import { expect, test } from "vitest";
-import { startApp } from "../testing/app.ts";
-import { PASSWORD, tally, times } from "../testing/client.ts";
-import { scratchFolder } from "../testing/storage.ts";
-import { insertRow, UNSYNCED } from "./rows.ts";
+import { startApp } from "../../../testing/app.ts";
+import { PASSWORD, tally, times } from "../../../testing/client.ts";
+import { scratchFolder } from "../../../testing/storage.ts";
+import { insertRow, UNSYNCED } from "../../rows.ts";
 
 test("a locked database is a 503 that counts no failure, while reads go on", async () => {
   const app = await startApp({ DATA_DIR: scratchFolder(), DATABASE_TIMEOUT: "1" });

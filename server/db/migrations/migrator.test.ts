@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
-import { loadConfig } from "../config.ts";
-import { freshStorage } from "../testing/storage.ts";
-import { openDatabase } from "./database.ts";
+import { loadConfig } from "../../config.ts";
+import { freshStorage } from "../../testing/storage.ts";
+import { openDatabase } from "../database.ts";
 import { migrate } from "./migrator.ts";
 import { addColumn, createTable, id, string } from "./schema.ts";
 

@@ -12,11 +12,11 @@ import {
   SqliteQueryCompiler,
 } from "kysely";
 import { LRUCache } from "lru-cache";
-import { codeOf, messageOf } from "../runtime/messages.ts";
-import { type Connection, createDriver, UNSYNCED_MARK } from "./driver.ts";
-import { ConstraintError, cannotWrite, databaseUnavailable } from "./errors.ts";
-import type { AnyRow } from "./rows.ts";
-import { IN_MEMORY } from "./target.ts";
+import { codeOf, messageOf } from "../../../runtime/messages.ts";
+import { ConstraintError, cannotWrite, databaseUnavailable } from "../../errors.ts";
+import type { AnyRow } from "../../rows.ts";
+import { type Connection, createDriver, UNSYNCED_MARK } from "../driver.ts";
+import { IN_MEMORY } from "../target.ts";
 
 interface Prepared {
   statement: Database.Statement;

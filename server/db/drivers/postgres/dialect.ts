@@ -1,11 +1,11 @@
 import { type Dialect, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from "kysely";
 import pg from "pg";
-import { GatehouseError } from "../../shared/errors.ts";
-import { createDriver } from "./driver.ts";
-import { postgresConnector } from "./drivers/postgres-connect.ts";
-import type { PostgresSettings } from "./drivers/postgres-url.ts";
-import { ConstraintError, cannotWrite, DeadlockError, databaseUnavailable } from "./errors.ts";
-import { abandonAfterMs, createPool, type PoolOptions, type Wire } from "./pool.ts";
+import { GatehouseError } from "../../../../shared/errors.ts";
+import { ConstraintError, cannotWrite, DeadlockError, databaseUnavailable } from "../../errors.ts";
+import { createDriver } from "../driver.ts";
+import { abandonAfterMs, createPool, type PoolOptions, type Wire } from "../pool.ts";
+import { postgresConnector } from "./connect.ts";
+import type { PostgresSettings } from "./url.ts";
 
 export function postgresDialect(settings: PostgresSettings, options: PoolOptions): Dialect {
   const connect = postgresConnector(settings, options.timeoutMs);

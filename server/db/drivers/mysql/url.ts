@@ -1,7 +1,7 @@
 import type { ConnectionOptions } from "mysql2";
-import { type MysqlTls, takeTls } from "./mysql-tls.ts";
-import { type OptionFile, optionFile } from "./tls.ts";
-import { UrlOptions } from "./url-options.ts";
+import { type OptionFile, optionFile } from "../tls.ts";
+import { UrlOptions } from "../url-options.ts";
+import { type MysqlTls, takeTls } from "./tls.ts";
 
 export interface MysqlSettings {
   driver: ConnectionOptions & { host: string; port: number };

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
-import { kindOf } from "./flavour.ts";
+import { kindOf } from "../drivers/flavour.ts";
+import { type AnyDb, type AnyRow, untyped } from "../rows.ts";
+import type { Db } from "../tables.ts";
 import { migrate } from "./migrator.ts";
-import { type AnyDb, type AnyRow, untyped } from "./rows.ts";
 import type { Migrations } from "./schema.ts";
-import type { Db } from "./tables.ts";
 
 const BATCH_ROWS = 500;
 /** Well under MySQL's smallest usual packet, even at four bytes a character. */

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { DAY } from "../runtime/clock.ts";
+import { DAY } from "../../runtime/clock.ts";
 import { addColumn, createIndex, integer, type Statement, string, text, time } from "./schema.ts";
 
 export const sessionsAndTopics: Statement[] = [

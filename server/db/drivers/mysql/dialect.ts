@@ -1,12 +1,12 @@
 import { type Dialect, MysqlAdapter, MysqlIntrospector, MysqlQueryCompiler } from "kysely";
 import type { ResultSetHeader } from "mysql2";
-import { GatehouseError } from "../../shared/errors.ts";
-import { messageOf } from "../runtime/messages.ts";
-import { createDriver } from "./driver.ts";
-import { connectToMysql } from "./drivers/mysql-connect.ts";
-import type { MysqlSettings } from "./drivers/mysql-url.ts";
-import { ConstraintError, cannotWrite, DeadlockError, databaseUnavailable } from "./errors.ts";
-import { abandonAfterMs, createPool, type PoolOptions, type Wire } from "./pool.ts";
+import { GatehouseError } from "../../../../shared/errors.ts";
+import { messageOf } from "../../../runtime/messages.ts";
+import { ConstraintError, cannotWrite, DeadlockError, databaseUnavailable } from "../../errors.ts";
+import { createDriver } from "../driver.ts";
+import { abandonAfterMs, createPool, type PoolOptions, type Wire } from "../pool.ts";
+import { connectToMysql } from "./connect.ts";
+import type { MysqlSettings } from "./url.ts";
 
 export function mysqlDialect(settings: MysqlSettings, options: PoolOptions): Dialect {
   return {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { startApp } from "../testing/app.ts";
+import { startApp } from "../../testing/app.ts";
 import { searchText } from "./paging.ts";
 import { recordsOf } from "./records.ts";
 

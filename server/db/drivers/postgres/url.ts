@@ -1,12 +1,12 @@
 import { isIP } from "node:net";
 import { userInfo } from "node:os";
 import type { ClientConfig } from "pg";
-import type { Environment } from "../../settings/environment.ts";
-import { inHome, readService } from "./postgres-files.ts";
-import { splitKeywords, splitUrl } from "./postgres-syntax.ts";
-import { takeSslMode, takeTls } from "./postgres-tls.ts";
-import type { Tls } from "./tls.ts";
-import { UrlOptions } from "./url-options.ts";
+import type { Environment } from "../../../settings/environment.ts";
+import type { Tls } from "../tls.ts";
+import { UrlOptions } from "../url-options.ts";
+import { inHome, readService } from "./files.ts";
+import { splitKeywords, splitUrl } from "./syntax.ts";
+import { takeSslMode, takeTls } from "./tls.ts";
 
 const AUTH_METHODS = ["password", "md5", "scram-sha-256", "none", "gss", "sspi", "oauth"];
 

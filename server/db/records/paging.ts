@@ -1,9 +1,9 @@
 import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
-import { LIMITS } from "../../shared/limits.ts";
-import { fold } from "../../shared/names.ts";
-import type { ListQuery, Page } from "../../shared/paging.ts";
-import { kindOf } from "./flavour.ts";
-import type { Db, TextKeys } from "./tables.ts";
+import { LIMITS } from "../../../shared/limits.ts";
+import { fold } from "../../../shared/names.ts";
+import type { ListQuery, Page } from "../../../shared/paging.ts";
+import { kindOf } from "../drivers/flavour.ts";
+import type { Db, TextKeys } from "../tables.ts";
 
 /** What `search` is matched against. SQL's own case rules differ by database, so none is used. */
 export function searchText(...texts: (string | null | undefined)[]): string {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { UrlOptions } from "./url-options.ts";
+import { UrlOptions } from "../url-options.ts";
 
 export const IN_MEMORY = ":memory:";
 

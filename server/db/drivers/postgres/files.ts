@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import type { Environment } from "../../settings/environment.ts";
-import { cut } from "./postgres-syntax.ts";
+import type { Environment } from "../../../settings/environment.ts";
+import { cut } from "./syntax.ts";
 
 export function inHome(env: Environment, path: string): string {
   return join(env.HOME ?? homedir(), path);

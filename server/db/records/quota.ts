@@ -1,7 +1,7 @@
 import { sql } from "kysely";
-import { GatehouseError } from "../../shared/errors.ts";
-import { type AnyRow, untyped } from "./rows.ts";
-import type { Db } from "./tables.ts";
+import { GatehouseError } from "../../../shared/errors.ts";
+import { type AnyRow, untyped } from "../rows.ts";
+import type { Db } from "../tables.ts";
 
 /** How the rows of one table count against their owner's quota. */
 export interface Quota {

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
-import { codeOf } from "../runtime/messages.ts";
-import { ConstraintError } from "./errors.ts";
-import { type Flavour, flavourOf, kindOf } from "./flavour.ts";
+import { codeOf } from "../../runtime/messages.ts";
+import { type Flavour, flavourOf, kindOf } from "../drivers/flavour.ts";
+import { ConstraintError } from "../errors.ts";
+import type { Db, Tables } from "../tables.ts";
 import type { Migrations, Statement } from "./schema.ts";
-import type { Db, Tables } from "./tables.ts";
 
 /** Any number would do, as long as every release uses the same one. */
 const POSTGRES_LOCK = 4_283_910_571;

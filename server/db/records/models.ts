@@ -1,9 +1,9 @@
 import type { SelectQueryBuilder } from "kysely";
 import type { z } from "zod";
-import { fieldError, GatehouseError } from "../../shared/errors.ts";
-import type { Relations } from "../../shared/relations.ts";
+import { fieldError, GatehouseError } from "../../../shared/errors.ts";
+import type { Relations } from "../../../shared/relations.ts";
+import { type AnyRow, untyped } from "../rows.ts";
 import type { Store } from "./records.ts";
-import { type AnyRow, untyped } from "./rows.ts";
 
 /** What other features need to know of a table in order to relate to it. */
 export interface Model {

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import type { Environment } from "../../settings/environment.ts";
-import { inHome } from "./postgres-files.ts";
-import { optionFile, TLS_VERSIONS, type Tls } from "./tls.ts";
-import type { UrlOptions } from "./url-options.ts";
+import type { Environment } from "../../../settings/environment.ts";
+import { optionFile, TLS_VERSIONS, type Tls } from "../tls.ts";
+import type { UrlOptions } from "../url-options.ts";
+import { inHome } from "./files.ts";
 
 /** libpq's modes, and the pg package's `no-verify`. */
 const MODES = {

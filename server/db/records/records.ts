@@ -1,12 +1,12 @@
 import type { Expression, Generated, Selectable, SqlBool } from "kysely";
-import { type FieldMessages, notFound } from "../../shared/errors.ts";
-import type { ListQuery, Page } from "../../shared/paging.ts";
-import type { Clock } from "../runtime/clock.ts";
-import { explainClash } from "./errors.ts";
+import { type FieldMessages, notFound } from "../../../shared/errors.ts";
+import type { ListQuery, Page } from "../../../shared/paging.ts";
+import type { Clock } from "../../runtime/clock.ts";
+import { explainClash } from "../errors.ts";
+import { type AnyRow, allEqual, atomically, insertRow, untyped } from "../rows.ts";
+import type { Db, Tables, TextKeys } from "../tables.ts";
 import { readPage, textKeys } from "./paging.ts";
 import { meterOf, type Quota, type Spender } from "./quota.ts";
-import { type AnyRow, allEqual, atomically, insertRow, untyped } from "./rows.ts";
-import type { Db, Tables, TextKeys } from "./tables.ts";
 
 /** The columns that every feature's table has. `recordColumns` creates them. */
 export interface RecordColumns extends TextKeys {

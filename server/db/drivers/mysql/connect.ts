@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import type { Socket } from "node:net";
 import mysql, { type Connection, type ConnectionOptions, type SslOptions } from "mysql2";
-import { codeOf } from "../../runtime/messages.ts";
-import type { MysqlSettings } from "./mysql-url.ts";
-import { loadTlsContext, readOptionFile } from "./tls.ts";
+import { codeOf } from "../../../runtime/messages.ts";
+import { loadTlsContext, readOptionFile } from "../tls.ts";
+import type { MysqlSettings } from "./url.ts";
 
 /** With the parts that mysql2's types leave out. */
 export type MysqlConnection = Connection & { stream: Socket; serverCapabilityFlags: number };

@@ -1,9 +1,9 @@
 import { isIP } from "node:net";
 import type { ConnectionOptions } from "node:tls";
 import pg from "pg";
-import { readPassword } from "./postgres-files.ts";
-import { isSocket, type PostgresServer, type PostgresSettings } from "./postgres-url.ts";
-import { loadTlsContext, type Tls } from "./tls.ts";
+import { loadTlsContext, type Tls } from "../tls.ts";
+import { readPassword } from "./files.ts";
+import { isSocket, type PostgresServer, type PostgresSettings } from "./url.ts";
 
 /** Whether each attempt on one server uses TLS. */
 const ATTEMPTS: Record<Tls["use"], boolean[]> = {
