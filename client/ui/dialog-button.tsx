@@ -4,6 +4,15 @@ import { useDisclosure } from "@mantine/hooks";
 import type { ReactNode } from "react";
 import { Form, type FormProps } from "./form.tsx";
 
+/** For a way on that few people need. */
+export const LOOKS_LIKE_LINK: ButtonProps = {
+  variant: "transparent",
+  size: "compact-sm",
+  c: "var(--mantine-color-anchor)",
+  fw: 400,
+  td: "underline",
+};
+
 interface DialogButtonProps extends ButtonProps {
   label: string;
   title: string;

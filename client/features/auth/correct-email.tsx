@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import { failureOf } from "../../session/failure.ts";
 import { trpc } from "../../session/trpc.ts";
 import { CodeField } from "../../ui/code-field.tsx";
-import { DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
+import { DialogButton, DialogForm, LOOKS_LIKE_LINK } from "../../ui/dialog-button.tsx";
 
 interface Props {
   /** What the person has just typed, so that they need not type it again. */
@@ -18,7 +18,7 @@ export function CorrectEmail(props: Props): ReactNode {
     <DialogButton
       label="Correct your email address"
       title="Correct your email address"
-      variant="subtle"
+      {...LOOKS_LIKE_LINK}
       dialog={(close) => <Correction {...props} close={close} />}
     />
   );

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { useNavigate } from "react-router";
 import { PATHS } from "../../app/paths.ts";
 import { trpc } from "../../session/trpc.ts";
-import { ConfirmButton } from "../../ui/dialog-button.tsx";
+import { ConfirmButton, LOOKS_LIKE_LINK } from "../../ui/dialog-button.tsx";
 import { Form } from "../../ui/form.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -44,7 +44,7 @@ export default function ResetPasswordPage(): ReactNode {
           label="This is not my account"
           title="Take your email address off this account?"
           confirmLabel="Remove my address"
-          variant="subtle"
+          {...LOOKS_LIKE_LINK}
           onConfirm={() => spend(releaseAddress())}
         >
           Do this if someone else signed up with your email address. They keep their account,
