@@ -75,7 +75,8 @@ test("quick add keeps what is typed during its request, and what was refused", a
 test.describe("with FEATURES=none", () => {
   test.use({ settings: { FEATURES: "none" } });
 
-  test("there is no page and no link", async ({ page, server }) => {
+  test("there is no page and no link", async ({ page, server, expectFailedRequests }) => {
+    expectFailedRequests(404);
     await server.signUp("ann");
     await openAs(page, "ann", "/tasks");
     await expect(page.getByText("Page not found")).toBeVisible();
