@@ -26,6 +26,9 @@ test("a password change ends a copy of this session, and signs no tab out", asyn
     });
     await button(other, "Call again").click();
     await refused;
+    const waitingForTurn = () =>
+      other.evaluate(async () => (await navigator.locks.query()).pending);
+    await expect.poll(waitingForTurn).toHaveLength(1);
     const headers = { "set-cookie": reply.headers.getSetCookie().join("\n") };
     await route.fulfill({ headers, json: reply.body });
   });
