@@ -1,28 +1,21 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
-import { buffer } from "node:stream/consumers";
+import express from "express";
+import { createGatehouse } from "../dist/server/library.js";
 import { test as base, button, expect, heading, link, submitSignIn } from "./support/fixtures.ts";
 
-/** A proxy that serves Gatehouse under /auth, and answers 404 to everything else. */
+/** The library in an Express app, as a second node on the server's database. */
 const test = base.extend({
   mounted: async ({ server }, use) => {
-    const proxy = createServer(async (request, response) => {
-      const path = /^\/auth(\/.*|$)/.exec(request.url)?.[1];
-      if (path === undefined) return response.writeHead(404).end();
-      const { origin: _proxyOrigin, ...headers } = request.headers;
-      const body = request.method === "POST" ? await buffer(request) : undefined;
-      const reply = await server.send(request.method, path, { headers, body });
-      response.setHeader("set-cookie", reply.headers.getSetCookie());
-      for (const name of ["content-type", "content-security-policy"]) {
-        response.setHeader(name, reply.headers.get(name) ?? "");
-      }
-      response
-        .writeHead(reply.status)
-        .end(reply.text.replace('<base href="/"', '<base href="/auth/"'));
-    });
-    await once(proxy.listen(0, "127.0.0.1"), "listening");
-    await use(`http://127.0.0.1:${proxy.address().port}/auth`);
-    proxy.close().closeAllConnections();
+    const app = express().use(express.json());
+    const host = app.listen(0, "127.0.0.1");
+    await once(host, "listening");
+    const PUBLIC_URL = `http://127.0.0.1:${host.address().port}/auth`;
+    const settings = { ...server.env, PUBLIC_URL, LOG_LEVEL: "silent" };
+    const gatehouse = await createGatehouse({ settings });
+    app.use(gatehouse.handler);
+    await use(PUBLIC_URL);
+    host.close().closeAllConnections();
+    await gatehouse.close();
   },
 });
 

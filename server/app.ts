@@ -1,33 +1,40 @@
+import type { FastifyInstance } from "fastify";
 import type { Services } from "./auth/call.ts";
 import { startBackgroundWork } from "./background.ts";
+import { compose, type Extensions, samplesWarning } from "./composition.ts";
 import type { Config } from "./config.ts";
-import { enabledFeatures } from "./features/enabled.ts";
-import { samplesWarning } from "./features/samples.ts";
+import { ANY_PASSWORD, seedDemo } from "./demo.ts";
 import { drain, listen } from "./http/lifecycle.ts";
 import { createServer } from "./http/server.ts";
 import { openInstallation, type Surroundings } from "./installation.ts";
+import type { ModuleSet } from "./module.ts";
 
 export interface App {
-  /** Where it listens. */
-  url: string;
   services: Services;
+  modules: ModuleSet;
+  /** Ready for requests, but not listening. */
+  server: FastifyInstance;
   stopBackgroundWork(): Promise<void>;
   close(): Promise<void>;
 }
 
-export interface AppOptions extends Surroundings {
-  /** How long a shutdown leaves idle connections open. */
-  idleGraceMs?: number;
-  beforeListening?: () => Promise<void>;
+export interface AppOptions extends Omit<Surroundings, "migrations" | "hooks" | "passwordRule"> {
+  extensions?: Extensions;
 }
 
 /** Builds every part and starts them in order. `close` stops them in reverse. */
-export async function createApp(
+export async function buildApp(
   config: Config,
-  { idleGraceMs = 0, beforeListening, ...surroundings }: AppOptions,
+  { extensions, ...surroundings }: AppOptions,
 ): Promise<App> {
-  const { services, close: closeDatabase } = await openInstallation(config, surroundings);
-  const { keys, follower } = services;
+  const { modules, hooks, ui } = compose(config, extensions);
+  const { services, close: closeDatabase } = await openInstallation(config, {
+    ...surroundings,
+    migrations: modules.migrations,
+    hooks,
+    passwordRule: config.demo ? ANY_PASSWORD : undefined,
+  });
+  const { keys, follower, log } = services;
   const stops = [closeDatabase];
 
   async function close(): Promise<void> {
@@ -36,28 +43,47 @@ export async function createApp(
 
   try {
     await keys.maintain();
-    // Before listening, so that a restart never lets an ended session back in.
+    // Before any request, so that a restart never lets an ended session back in.
     await follower.sync();
     follower.start();
     stops.push(() => follower.stop());
-    const stopBackgroundWork = startBackgroundWork(services);
+    const stopBackgroundWork = await startBackgroundWork(services, modules.enabled);
     stops.push(stopBackgroundWork);
 
-    if (config.demo) {
-      for (const [, feature] of enabledFeatures(config)) await feature.seedDemo?.(services);
-    }
+    if (config.demo) await seedDemo(services, modules);
+    const warning = samplesWarning(config, modules);
+    if (warning) log.warn(warning);
 
-    const warning = samplesWarning(config);
-    if (warning) services.log.warn(warning);
-
-    const server = await createServer(services);
+    const server = await createServer(services, modules, ui);
     await server.ready();
-    await beforeListening?.();
-    const url = await listen(server, config);
-    stops.push(() => drain(server, idleGraceMs));
-    return { url, services, stopBackgroundWork, close };
+    return { services, modules, server, stopBackgroundWork, close };
   } catch (error) {
     await close();
+    throw error;
+  }
+}
+
+export interface ListeningOptions extends AppOptions {
+  /** How long a shutdown leaves idle connections open. */
+  idleGraceMs?: number;
+  beforeListening?: () => Promise<void>;
+}
+
+/** The app on a port of its own. */
+export async function createApp(
+  config: Config,
+  { idleGraceMs = 0, beforeListening, ...options }: ListeningOptions,
+): Promise<App & { url: string }> {
+  const app = await buildApp(config, options);
+  try {
+    await beforeListening?.();
+    const url = await listen(app.server, config);
+    let closing: Promise<void> | undefined;
+    const close = (): Promise<void> =>
+      (closing ??= drain(app.server, idleGraceMs).finally(app.close));
+    return { ...app, url, close };
+  } catch (error) {
+    await app.close();
     throw error;
   }
 }

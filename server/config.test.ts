@@ -32,7 +32,7 @@ test.each([
   ["SESSION_IDLE_TTL", "soon"],
   ["PORT", "65536"],
   ["PUBLIC_URL", "localhost:8080"],
-  ["PUBLIC_URL", "https://example.com/auth"],
+  ["PUBLIC_URL", "https://example.com/auth?x=1"],
   ["DATABASE_URL", "oracle://scott:hunter2@db"],
   ["DATABASE_URL", "postgres://scott:hunter2/x@db:port"],
   ["REGISTRATION", "ajar"],

@@ -6,7 +6,7 @@ import { LIMITS } from "../shared/limits.ts";
 import { type DatabaseTarget, parseDatabaseUrl } from "./db/drivers/target.ts";
 import { parseSmtpUrl, type SmtpServer } from "./mail/smtp-url.ts";
 import { lostInEnvFile, readSources } from "./settings/env-file.ts";
-import { type Environment, override } from "./settings/environment.ts";
+import { type Environment, override, settingOf } from "./settings/environment.ts";
 import { isLoopback } from "./settings/loopback.ts";
 import { misspellings } from "./settings/misspellings.ts";
 import { type Doubt, SettingsReader } from "./settings/reader.ts";
@@ -18,7 +18,10 @@ export interface Config {
   demo: boolean;
   host: string;
   port: number;
+  /** With no slash at its end. */
   publicUrl: string;
+  /** Its path, such as `/auth`, or nothing. */
+  basePath: string;
   dataDir: string;
   database: DatabaseTarget;
   databaseConnections: number;
@@ -30,6 +33,7 @@ export interface Config {
   issuer: string;
   audience: string;
   accessTokenSeconds: number;
+  tokenClaims: parse.TokenClaims;
   sessionIdleSeconds: number;
   sessionMaxSeconds: number;
   registration: "open" | "closed";
@@ -45,6 +49,7 @@ export interface Config {
   areFeaturesChosen: boolean;
   userQuotaBytes: number | "off";
   requestTimeoutSeconds: number;
+  hookTimeoutSeconds: number;
   logLevel: string;
   metricsToken: string | undefined;
   doubts: Doubt[];
@@ -66,6 +71,8 @@ interface Options {
   demo?: boolean;
   /** The text of the `.env` file that the environment includes. */
   envFile?: string;
+  /** The names that code has given, each of which must be a setting. */
+  given?: string[];
 }
 
 /** The settings of this process and its working folder. */
@@ -78,6 +85,8 @@ export function loadLocalConfig(): Config {
 export function loadConfig(env: Environment, options: Options = {}): Config {
   const settings = new SettingsReader(options.demo ? sealForDemo(env) : env);
   const config = readConfig(settings, options);
+  const unknown = options.given?.find((name) => !settings.names.has(settingOf(name)));
+  if (unknown) throw new Error(`There is no setting named ${unknown}.`);
   settings.throwFaults();
   return config;
 }
@@ -102,7 +111,7 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
   const readSecret = settings.readSecret.bind(settings);
 
   const port = read("PORT", parse.port) ?? 8080;
-  const publicUrl = read("PUBLIC_URL", parse.origin) ?? `http://localhost:${port}`;
+  const publicUrl = read("PUBLIC_URL", parse.publicUrl) ?? `http://localhost:${port}`;
   const dataDir = resolve(read("DATA_DIR", parse.plain) ?? "data");
 
   return {
@@ -110,6 +119,7 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
     host: read("HOST", parse.plain) ?? "127.0.0.1",
     port,
     publicUrl,
+    basePath: new URL(publicUrl).pathname.replace(/\/$/, ""),
     dataDir,
     database: read("DATABASE_URL", (url) => parseDatabaseUrl(url, settings.env)) ?? {
       kind: "sqlite",
@@ -133,6 +143,7 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
     issuer: read("JWT_ISSUER", parse.plain) ?? publicUrl,
     audience: read("JWT_AUDIENCE", parse.plain) ?? "gatehouse",
     accessTokenSeconds: read("ACCESS_TOKEN_TTL", parse.seconds("1h")) ?? 15 * 60,
+    tokenClaims: read("TOKEN_CLAIMS", parse.tokenClaims) ?? parse.tokenClaims(""),
     sessionIdleSeconds: read("SESSION_IDLE_TTL", parse.seconds("3650d")) ?? 7 * 86_400,
     sessionMaxSeconds: read("SESSION_MAX_TTL", parse.seconds("3650d")) ?? 30 * 86_400,
     registration: read("REGISTRATION", parse.oneOf("open", "closed")) ?? "open",
@@ -147,6 +158,7 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
     areFeaturesChosen: read("FEATURES", () => true) ?? false,
     userQuotaBytes: read("USER_QUOTA", parse.quota) ?? 10 * 2 ** 20,
     requestTimeoutSeconds: read("REQUEST_TIMEOUT", parse.seconds("10m")) ?? 30,
+    hookTimeoutSeconds: read("HOOK_TIMEOUT", parse.seconds("10m")) ?? 10,
     logLevel: read("LOG_LEVEL", logLevel) ?? "info",
     metricsToken: readSecret("METRICS_TOKEN", parse.plain),
   };

@@ -1,4 +1,6 @@
-import type { Services } from "./auth/call.ts";
+import type { PasswordRule, Services } from "./auth/call.ts";
+import type { Hooks } from "./auth/hooks.ts";
+import { STRICT_PASSWORDS } from "./auth/passwords/rules.ts";
 import { createServices } from "./auth/services.ts";
 import type { Config } from "./config.ts";
 import { openDatabase, withPatientDatabase } from "./db/database.ts";
@@ -8,11 +10,8 @@ import { coreMigrations } from "./db/migrations/core.ts";
 import { migrate } from "./db/migrations/migrator.ts";
 import type { Migrations } from "./db/migrations/schema.ts";
 import type { Db } from "./db/tables.ts";
-import { featureMigrations } from "./features/enabled.ts";
 import { type Clock, SECOND } from "./runtime/clock.ts";
 import type { Logger } from "./runtime/logger.ts";
-
-export const allMigrations: Migrations[] = [coreMigrations, ...featureMigrations];
 
 /** Where messages for the operator go. */
 export interface Notices {
@@ -26,6 +25,10 @@ export interface Surroundings {
   notices?: Notices;
   clock?: Clock;
   patienceMs?: number;
+  /** Only the core's, unless given. */
+  migrations?: Migrations[];
+  hooks?: Hooks;
+  passwordRule?: PasswordRule;
 }
 
 export interface Installation {
@@ -36,8 +39,10 @@ export interface Installation {
 /** Opens and migrates the database, for the server and the commands alike. */
 export async function openInstallation(
   config: Config,
-  { log, notices = log, clock = Date.now, patienceMs = 5 * SECOND }: Surroundings,
+  surroundings: Surroundings,
 ): Promise<Installation> {
+  const { log, notices = log, migrations = [coreMigrations], clock = Date.now } = surroundings;
+  const { patienceMs = 5 * SECOND, hooks = {}, passwordRule = STRICT_PASSWORDS } = surroundings;
   await heedDoubts(config, notices);
   const { database } = config;
   const opened: Db[] = [];
@@ -56,14 +61,17 @@ export async function openInstallation(
   try {
     const db = await open(config.databaseConnections);
     const isServer = database.kind !== "sqlite";
-    const upgrade = (on: Db): Promise<string[]> => migrate(on, allMigrations);
+    const upgrade = (on: Db): Promise<string[]> => migrate(on, migrations);
     const steps = await (isServer ? withPatientDatabase(database, upgrade) : upgrade(db));
     announceIfCreated(config, steps, notices);
     if (steps.length > 0) log.info({ steps }, "Migrated the database");
     // Polling has a connection of its own, so that a busy pool cannot delay a ban.
     const pollingDb = isServer ? await open(1) : db;
     return {
-      services: await createServices({ config, db, clock, log, patienceMs }, pollingDb),
+      services: await createServices(
+        { config, db, clock, log, patienceMs, hooks, passwordRule },
+        pollingDb,
+      ),
       close,
     };
   } catch (error) {

@@ -10,6 +10,8 @@ export const AUDIT_EVENTS = {
   user_disabled: "Account disabled",
   user_enabled: "Account enabled",
   name_changed: "Name changed",
+  profile_changed: "Profile changed",
+  metadata_changed: "Metadata changed",
   email_changed: "Email changed",
   roles_changed: "Roles changed",
   password_changed: "Password changed",

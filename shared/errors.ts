@@ -22,17 +22,35 @@ export const ERRORS = {
     status: 409,
     message: "The last enabled admin cannot be removed. Make another first.",
   },
-  insufficient_stock: { status: 409, message: "There is not enough stock." },
   quota_exceeded: { status: 409, message: "You have used up your storage quota." },
   too_large: { status: 413, message: "The request is too large." },
   unsupported_media_type: { status: 415, message: "Send the body as JSON." },
   rate_limited: { status: 429, message: "Too many requests. Try again later." },
   headers_too_large: { status: 431, message: "The request's headers are too large." },
   internal: { status: 500, message: "Something went wrong on the server." },
+  hook_failed: { status: 500, message: "One of the app's hooks failed." },
   unavailable: { status: 503, message: "The service is unavailable. Try again shortly." },
 } as const satisfies Record<string, { status: number; message: string }>;
 
-export type ErrorCode = keyof typeof ERRORS;
+export type CoreErrorCode = keyof typeof ERRORS;
+/** One of the codes above, or a module's own. */
+export type ErrorCode = CoreErrorCode | (string & {});
+
+/** How a module declares an error of its own. */
+export interface ErrorKind {
+  code: string;
+  status: number;
+  message: string;
+}
+
+export function errorKind(kind: CoreErrorCode | ErrorKind): ErrorKind {
+  if (typeof kind !== "string") return kind;
+  if (Object.hasOwn(ERRORS, kind)) return { code: kind, ...ERRORS[kind] };
+  throw new TypeError(
+    `There is no error code ${kind}. For your own, pass { code, status, message }.`,
+  );
+}
+
 export type FieldMessages = Record<string, string>;
 
 export interface ErrorDetails {
@@ -47,6 +65,8 @@ export interface ErrorDetails {
   cause?: unknown;
 }
 
+const BRAND = Symbol.for("gatehouse.error");
+
 /** A failure that is safe to show to the caller. Any other error becomes a fixed 500. */
 export class GatehouseError extends Error {
   override readonly name: string = "GatehouseError";
@@ -58,15 +78,25 @@ export class GatehouseError extends Error {
   readonly retryAfterSeconds: number | undefined;
   readonly lacksRole: boolean;
 
-  constructor(code: ErrorCode, details: ErrorDetails = {}) {
-    const publicMessage = details.message ?? ERRORS[code].message;
+  constructor(kind: CoreErrorCode | ErrorKind, details: ErrorDetails = {}) {
+    const { code, status, message } = errorKind(kind);
+    const publicMessage = details.message ?? message;
     super(details.diagnosis ?? publicMessage, { cause: details.cause });
     this.publicMessage = publicMessage;
     this.code = code;
-    this.status = ERRORS[code].status;
+    this.status = status;
     this.fields = details.fields;
     this.retryAfterSeconds = details.retryAfterSeconds ?? (code === "unavailable" ? 1 : undefined);
     this.lacksRole = details.lacksRole ?? false;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /** An app may load this class twice: from the verifier and the server, or beside `--config`. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass inherits this, and keeps the usual test
+    const { prototype } = this;
+    if (prototype === GatehouseError.prototype) return BRAND in Object(value);
+    return Object.prototype.isPrototypeOf.call(prototype, Object(value));
   }
 }
 
@@ -85,8 +115,12 @@ export function errorBody(
 }
 
 /** A failure that a form shows beside one field. */
-export function fieldError(code: ErrorCode, field: string, message: string): GatehouseError {
-  return new GatehouseError(code, { message, fields: { [field]: message } });
+export function fieldError(
+  kind: CoreErrorCode | ErrorKind,
+  field: string,
+  message: string,
+): GatehouseError {
+  return new GatehouseError(kind, { message, fields: { [field]: message } });
 }
 
 export function notFound(thing: string): GatehouseError {

@@ -4,6 +4,8 @@ export const LIMITS = {
   signInBodyBytes: 16 * 1024,
   jsonDepth: 32,
   tokenBytes: 8 * 1024,
+  /** What TOKEN_CLAIMS and a hook may add, so that a token still fits in a cookie. */
+  extraClaimsBytes: 1536,
   batchSize: 20,
 
   defaultPageSize: 20,
@@ -16,6 +18,8 @@ export const LIMITS = {
   password: 1024,
   role: 32,
   rolesPerUser: 20,
+  /** Of `metadata`, and of `profile`. */
+  jsonObjectBytes: 8 * 1024,
 
   name: 255,
   description: 1000,

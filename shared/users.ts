@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { anyText, expecting, flag, id, requiredText, text, time } from "./fields.ts";
+import { anyText, expecting, flag, id, requiredText, text, textOrNull, time } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 import { emailKey, normalizeEmail } from "./names.ts";
 import { listParameters } from "./paging.ts";
@@ -40,6 +40,30 @@ export const roles: z.ZodArray<z.ZodString> = z
   .array(role, expecting("a list of roles"))
   .max(LIMITS.rolesPerUser, `At most ${LIMITS.rolesPerUser} roles.`);
 
+export type JsonObject = Record<string, unknown>;
+
+const anyObject: z.ZodType<JsonObject, JsonObject> = z.record(
+  z.string(),
+  z.unknown(),
+  expecting("a JSON object"),
+);
+
+/** As it will be stored: server code may pass a date, or a key whose value is undefined. */
+export const jsonObject: z.ZodType<JsonObject, JsonObject> = anyObject.transform(
+  (object, context) => {
+    let json = "";
+    try {
+      json = JSON.stringify(object);
+    } catch {}
+    if (json && new TextEncoder().encode(json).length <= LIMITS.jsonObjectBytes)
+      return JSON.parse(json);
+    context.addIssue(`Must be JSON of at most ${LIMITS.jsonObjectBytes / 1024} KiB.`);
+    return z.NEVER;
+  },
+);
+
+const externalId = textOrNull(LIMITS.name);
+
 export const user = z
   .object({
     id,
@@ -50,6 +74,9 @@ export const user = z
     roles: z.array(z.string()),
     disabled: z.boolean(),
     totp_enabled: z.boolean(),
+    metadata: anyObject.describe("Written by admins and server code"),
+    profile: anyObject.describe("Written by the user"),
+    external_id: z.string().nullable(),
     created_at: time,
   })
   .meta({ id: "User" });
@@ -63,21 +90,27 @@ function orBlank(schema: z.ZodString): z.ZodType<string | undefined, string | nu
     .pipe(schema.optional());
 }
 
-export const newAccount = z
+const accountFields = z
   .object({
     username: orBlank(username).optional(),
     email: orBlank(email).optional(),
     name: orBlank(displayName).optional(),
     password,
+    profile: jsonObject.optional(),
   })
   .refine((account) => account.username || account.email, {
     path: ["username"],
     error: "Give a username or an email address.",
   });
 
+export const newAccount = accountFields.safeExtend({
+  metadata: z.never("Only an admin can set this. Use profile.").optional(),
+});
 export type NewAccount = z.output<typeof newAccount>;
 
-export const newUser = newAccount.safeExtend({
+export const newUser = accountFields.safeExtend({
+  metadata: jsonObject.optional(),
+  external_id: externalId.optional(),
   roles: roles.optional(),
   disabled: flag.optional(),
   email_verified: flag.optional(),
@@ -87,22 +120,23 @@ export type NewUser = z.output<typeof newUser>;
 /** Whoever sends a password believes that it has been changed, so it is refused and not ignored. */
 function noPassword(
   remedy: string,
-): Record<
-  "password" | "new_password" | "password_hash",
-  z.ZodOptional<z.ZodType<"" | null, "" | null>>
-> {
+): Record<"password" | "new_password", z.ZodOptional<z.ZodType<"" | null, "" | null>>> {
   const refused = z.literal(["", null], `A password cannot be changed here. ${remedy}`).optional();
-  return { password: refused, new_password: refused, password_hash: refused };
+  return { password: refused, new_password: refused };
 }
 
 export const profileChanges = z.object({
   name: displayName.nullish(),
+  profile: jsonObject.optional(),
+  metadata: jsonObject.optional(),
   ...noPassword("Use POST /auth/password."),
 });
+export type OwnChanges = z.output<typeof profileChanges>;
 
 export const userChanges = profileChanges.extend({
   id,
   email: email.nullish(),
+  external_id: externalId.optional(),
   roles: roles.optional(),
   disabled: flag.optional(),
   email_verified: flag.optional(),
@@ -118,6 +152,7 @@ export const userQuery = z
   .object({
     ...listParameters("username", "email", "name"),
     role: role.optional(),
+    external_id: text(LIMITS.name).optional(),
     disabled: flag.optional(),
   })
   .prefault({});

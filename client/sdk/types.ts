@@ -11,6 +11,11 @@ export interface User {
   roles: string[];
   disabled: boolean;
   totp_enabled: boolean;
+  /** Written by admins and server code. */
+  metadata: Record<string, unknown>;
+  /** Written by the user. */
+  profile: Record<string, unknown>;
+  external_id: string | null;
   created_at: string;
 }
 
@@ -45,6 +50,7 @@ export interface NewAccount {
   username?: string;
   email?: string;
   name?: string;
+  profile?: Record<string, unknown>;
   password: string;
 }
 

@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../../shared/errors.ts";
+import type { CoreErrorCode } from "../../shared/errors.ts";
 import type { ServerErrorCode } from "../sdk/error.ts";
 import type * as sdk from "../sdk/types.ts";
 import type { Inputs, Outputs } from "./router-types.ts";
@@ -19,7 +19,7 @@ export type Contract = [
   Fits<sdk.User, Outputs["users"]["me"]>,
   Fits<Outputs["login"], sdk.Grant>,
   Fits<Outputs["site"], sdk.Site>,
-  Fits<ServerErrorCode, ErrorCode>,
+  Fits<ServerErrorCode, CoreErrorCode>,
   Sends<sdk.Credentials, Inputs["login"]>,
   Sends<sdk.NewAccount, Inputs["auth"]["register"]>,
   Sends<Renewing<"changePassword">, Inputs["auth"]["changePassword"]>,

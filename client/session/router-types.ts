@@ -1,5 +1,5 @@
 import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
-import type { AppRouter } from "../../server/routers/root.ts";
+import type { AppRouter } from "../../server/library.ts";
 
 export type { AppRouter };
 export type Inputs = inferRouterInputs<AppRouter>;

@@ -10,6 +10,7 @@ test("every change to an account's credentials is audited, and its address is to
   const { recovery_codes } = await enableTotp(ann);
   await app.login("ann", PASSWORD, { code: "wrong" });
   await ann.post("/api/v1/auth/totp/disable", { password: PASSWORD, code: recovery_codes[0] });
+  await app.signIn("ann");
   await ann.delete("/api/v1/sessions/others");
   await auth("reset-password", { token: await resetToken(), password: "a new long password" });
   await allSent();
@@ -28,7 +29,8 @@ test("every change to an account's credentials is audited, and its address is to
     "sign_in_failed: wrong code",
     "recovery_code_used",
     "totp_disabled",
-    "sessions_ended: 0 sessions",
+    "signed_in",
+    "sessions_ended: 1 session",
     "password_changed: reset by mail",
     "user_disabled",
     "sign_in_failed: account disabled",

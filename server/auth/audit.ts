@@ -1,39 +1,60 @@
-import type { Insertable, Selectable } from "kysely";
+import type { Selectable } from "kysely";
 import type { AuditQuery } from "../../shared/audit.ts";
 import type { AuditEvent } from "../../shared/audit-events.ts";
 import type { Page } from "../../shared/paging.ts";
 import { readPage, searchText } from "../db/records/paging.ts";
+import { atomically, insertRow } from "../db/rows.ts";
 import type { AuditLogTable, Db } from "../db/tables.ts";
 import { type Call, type Named, now } from "./call.ts";
+import { publish, subscribersOf } from "./events.ts";
 
-/** Records what the caller did to `subject`. In a transaction, it stands or falls with the change. */
-export async function audit(
+/**
+ * Records what the caller did to `subject`, and posts that as an event. In a transaction, both stand
+ * or fall with the change. The event shows the account as it is now, so save it first.
+ */
+export function audit(
   call: Call,
   event: AuditEvent,
   subject: Named | undefined,
   detail?: string,
 ): Promise<void> {
-  await call.db
-    .insertInto("audit_log")
-    .values(auditRow(call, event, subject, detail))
-    .execute();
+  return auditAll(call, event, [subject], detail);
 }
 
-export function auditRow(
+/** The same for many accounts at once, such as a batch of an import. */
+export function auditAll(
+  call: Call,
+  event: AuditEvent,
+  subjects: (Named | undefined)[],
+  detail?: string,
+): Promise<void> {
+  const rows = subjects.map((subject) => auditRow(call, event, subject, detail));
+  return atomically(call, async (tx) => {
+    const topics = await subscribersOf(tx.db);
+    if (topics.length === 0)
+      return void (await tx.db.insertInto("audit_log").values(rows).execute());
+    // One at a time, since MySQL does not tell the ids of several.
+    const entries = [];
+    for (const row of rows) entries.push({ ...row, id: await insertRow(tx.db, "audit_log", row) });
+    await publish(tx, topics, entries);
+  });
+}
+
+function auditRow(
   call: Call,
   event: AuditEvent,
   subject: Named | undefined,
-  detail?: string,
-): Insertable<AuditLogTable> {
+  detail: string | undefined,
+): Omit<AuditLogTable, "id"> {
   const { user: actor, address } = call;
   return {
     event,
-    actor_id: actor?.id,
-    actor: actor?.username,
-    user_id: subject?.id,
-    username: subject?.username,
-    address,
-    detail,
+    actor_id: actor?.id ?? null,
+    actor: actor?.username ?? null,
+    user_id: subject?.id ?? null,
+    username: subject?.username ?? null,
+    address: address ?? null,
+    detail: detail ?? null,
     search_text: searchText(actor?.username, subject?.username, address, detail),
     created_at: now(call),
   };

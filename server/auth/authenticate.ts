@@ -1,7 +1,9 @@
 import { GatehouseError } from "../../shared/errors.ts";
+import { requireAnyRole } from "../verify/claims.ts";
 import { bearerToken, type RequestHeaders } from "../verify/headers.ts";
 import type { Identity, Services } from "./call.ts";
 import { sessionCookies } from "./cookies.ts";
+import { refuseCrossSite } from "./cross-site.ts";
 
 /** The access cookie counts unless a bearer token is sent. Any other scheme is some other app's. */
 export function usesCookie({ authorization }: RequestHeaders): boolean {
@@ -16,10 +18,25 @@ export function accessToken(services: Services, headers: RequestHeaders): string
 export async function authenticate(services: Services, headers: RequestHeaders): Promise<Identity> {
   const token = accessToken(services, headers);
   if (!token) throw new GatehouseError("token_missing");
-  const { sub, uid, sid, roles } = await services.tokens.verify(token);
+  const claims = await services.tokens.verify(token);
+  const { sub, uid, sid, roles } = claims;
   // Whoever shares JWT_SECRET could sign a token with no session, which nothing could revoke.
   if (typeof sub !== "string" || typeof uid !== "number" || typeof sid !== "number") {
     throw new GatehouseError("token_invalid", { diagnosis: "The token lacks sub, uid or sid." });
   }
-  return { id: uid, username: sub, sessionId: sid, roles };
+  return { id: uid, username: sub, sessionId: sid, roles, claims };
+}
+
+/** For the routes of a server that Gatehouse is mounted in. One of the roles is enough. */
+export async function authenticateForHost(
+  services: Services,
+  given: RequestHeaders | Headers,
+  roles: string[],
+): Promise<Identity> {
+  const headers = given instanceof Headers ? Object.fromEntries(given) : given;
+  const user = await authenticate(services, headers);
+  // The method is not known here, but a browser names its origin on every write and WebSocket.
+  if (headers.origin && usesCookie(headers)) refuseCrossSite(headers, services.config);
+  if (roles.length > 0) requireAnyRole(user, roles);
+  return user;
 }

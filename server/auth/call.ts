@@ -3,10 +3,12 @@ import { atomically } from "../db/rows.ts";
 import type { Db } from "../db/tables.ts";
 import type { Clock } from "../runtime/clock.ts";
 import type { Logger } from "../runtime/logger.ts";
+import type { Claims } from "../verify/claims.ts";
 import type { Follower } from "../verify/follower.ts";
 import type { TokenChecker } from "../verify/token-checker.ts";
+import type { Hooks } from "./hooks.ts";
 import type { KeyRing } from "./keys/key-ring.ts";
-import type { Hasher } from "./passwords/hasher.ts";
+import type { Hasher, Verdict } from "./passwords/hasher.ts";
 import type { Secrets } from "./secrets/secrets.ts";
 import { type Revocations, recordRevocations } from "./sessions/revocations.ts";
 
@@ -21,6 +23,8 @@ export interface Services {
   patienceMs: number;
   secrets: Secrets;
   hasher: Hasher;
+  passwordRule: PasswordRule;
+  hooks: Hooks;
   keys: KeyRing;
   revocations: Revocations;
   /** Keeps `keys` and `revocations` in step with the database. */
@@ -28,6 +32,15 @@ export interface Services {
   tokens: TokenChecker;
   /** Sign-ins so far, by outcome. */
   signInCounts: Record<string, number>;
+}
+
+/** What a password must be. The demo hands in a rule of its own at start. */
+export interface PasswordRule {
+  /** Runs before the name that someone signs in with is looked up. */
+  beforeSignIn?(call: Call, name: string): Promise<void>;
+  verify(hasher: Hasher, stored: string | null | undefined, password: string): Promise<Verdict>;
+  /** Why a new password of the right length is too easy to guess, if it is. */
+  objection(password: string, ownNames: (string | null | undefined)[]): Promise<string | undefined>;
 }
 
 export interface Named {
@@ -39,6 +52,8 @@ export interface Named {
 export interface Identity extends Named {
   sessionId: number;
   roles: readonly string[];
+  /** All that the token says, with what TOKEN_CLAIMS and the claims hook added. */
+  claims: Readonly<Claims>;
 }
 
 export function isAdmin(user: Pick<Identity, "roles"> | undefined): boolean {

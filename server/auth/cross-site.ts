@@ -15,7 +15,7 @@ export function refuseCrossSite(
 
   const siteAgrees = site === undefined || site === "same-origin" || site === "none";
   // The host that was asked for counts too, so that 127.0.0.1 works where PUBLIC_URL says localhost.
-  const ownOrigins: unknown[] = [undefined, publicUrl, `https://${host}`];
+  const ownOrigins: unknown[] = [undefined, new URL(publicUrl).origin, `https://${host}`];
   if (!isHttps(publicUrl)) ownOrigins.push(`http://${host}`);
   if (!siteAgrees || !ownOrigins.includes(origin)) throw new GatehouseError("cross_site_request");
 }

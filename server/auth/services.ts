@@ -15,7 +15,10 @@ const MAX_STALENESS_MS = 10 * SECOND;
 
 /** Wires the parts together on a migrated database. Nothing runs until the app starts it. */
 export async function createServices(
-  parts: Pick<Services, "config" | "db" | "clock" | "log" | "patienceMs">,
+  parts: Pick<
+    Services,
+    "config" | "db" | "clock" | "log" | "patienceMs" | "hooks" | "passwordRule"
+  >,
   pollingDb: Db,
 ): Promise<Services> {
   const { config, clock, log } = parts;

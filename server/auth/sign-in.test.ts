@@ -4,7 +4,6 @@ import { decodeJwt } from "jose";
 import { expect, test, vi } from "vitest";
 import { startApp } from "../testing/app.ts";
 import { PASSWORD, tally, times } from "../testing/client.ts";
-import { demoAccount } from "./accounts/demo.ts";
 import { hashNewPassword } from "./passwords/rules.ts";
 
 const storedHash = async ({ db }) =>
@@ -113,8 +112,9 @@ test("the demo accepts any name and password, and makes `admin` an admin", async
 });
 
 test("outside the demo, no account is made on demand", async () => {
-  const { services } = await startApp();
-  expect(() => demoAccount(services, "admin")).toThrow(/only in the demo/);
+  const app = await startApp();
+  expect((await app.login("admin")).status).toBe(401);
+  expect(await app.db.selectFrom("users").select("id").execute()).toEqual([]);
 });
 
 test("in the demo, even the name of a deleted account signs in", async () => {

@@ -30,6 +30,7 @@ const RETENTION: Retention[] = [
   { table: "usernames", key: "id", time: "expires_at", keepMs: 0 },
   // The dispatcher drops the rest, and says so. These are of topics that no node delivers.
   { table: "outbox", key: "id", time: "expires_at", keepMs: DAY },
+  { table: "subscribers", key: "topic", time: "expires_at", keepMs: 0 },
   { table: "known_networks", key: "user_id", time: "last_used_at", keepMs: 365 * DAY },
   { table: "audit_log", key: "id", time: "created_at", keepMs: 90 * DAY },
 ];

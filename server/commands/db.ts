@@ -7,9 +7,10 @@ import { withPatientDatabase } from "../db/database.ts";
 import { type DatabaseTarget, describeTarget, parseDatabaseUrl } from "../db/drivers/target.ts";
 import { copyDatabase } from "../db/migrations/copy.ts";
 import { migrate } from "../db/migrations/migrator.ts";
-import { allMigrations, announceIfCreated, heedDoubts } from "../installation.ts";
+import { announceIfCreated, heedDoubts } from "../installation.ts";
 import { messageOf } from "../runtime/messages.ts";
 import { readSources } from "../settings/env-file.ts";
+import { type ConfigOption, configOption, loadExtensions } from "./config-file.ts";
 import { showProgress, terminalNotices } from "./terminal.ts";
 import { requireDatabase } from "./with-services.ts";
 
@@ -18,6 +19,7 @@ export function dbCommand(program: Command): void {
 
   db.command("migrate")
     .description("create the database or bring it up to date, as every start does")
+    .addOption(configOption())
     .action(migrateNow);
 
   db.command("backup <file>")
@@ -27,13 +29,19 @@ export function dbCommand(program: Command): void {
   db.command("copy")
     .description("move from SQLite to an empty database on a server")
     .requiredOption("--to <url>", "a postgres:// or mysql:// URL")
+    .addOption(configOption())
     .action(copy);
 }
 
-async function migrateNow(): Promise<void> {
+async function migrateNow(options: ConfigOption): Promise<void> {
+  const extensions = await loadExtensions(options);
+  // Loaded here, so that the other commands do not wait for every module.
+  const { migrationsFor } = await import("./migrations.ts");
   const config = loadLocalConfig();
   await heedDoubts(config, terminalNotices);
-  const steps = await withPatientDatabase(config.database, (db) => migrate(db, allMigrations));
+  const steps = await withPatientDatabase(config.database, async (db) =>
+    migrate(db, await migrationsFor(db, config, extensions)),
+  );
   announceIfCreated(config, steps, terminalNotices);
   console.log(steps.length > 0 ? `Migrated: ${steps.join(", ")}.` : "The database is up to date.");
 }
@@ -48,21 +56,26 @@ async function backup(file: string): Promise<void> {
   );
 }
 
-async function copy(options: { to: string }): Promise<void> {
+async function copy(options: ConfigOption & { to: string }): Promise<void> {
+  const extensions = await loadExtensions(options);
+  const { migrationsFor } = await import("./migrations.ts");
   const config = await sqliteInstallation("Unset DATABASE_URL until the copy is made.");
   const target = serverTarget(options.to);
   showWarnings(target);
   const leftBehind = await withPatientDatabase(config.database, async (from) => {
-    await migrate(from, allMigrations);
+    const migrations = await migrationsFor(from, config, extensions);
+    await migrate(from, migrations);
     return withPatientDatabase(target, (to) =>
-      copyDatabase(from, to, allMigrations, (table, copied, total) => {
+      copyDatabase(from, to, migrations, (table, copied, total) => {
         showProgress(copied < total ? `${table}: ${copied} of ${total}` : "");
         if (copied === total) console.log(`${table}: ${total}`);
       }),
     );
   });
   if (leftBehind.length > 0)
-    console.log(`Not copied, as no feature owns them: ${leftBehind.join(", ")}.`);
+    console.log(
+      `Not copied, as no module owns them: ${leftBehind.join(", ")}. If yours do, name them with --config and copy again.`,
+    );
   console.log(
     `Copied to ${describeTarget(target)}, and the counts agree. Now set DATABASE_URL, and give every node ${secretOf(config)} as APP_SECRET.`,
   );

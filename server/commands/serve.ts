@@ -9,11 +9,12 @@ import { readSources } from "../settings/env-file.ts";
 import { override, withoutBlanks } from "../settings/environment.ts";
 import { SettingsReader } from "../settings/reader.ts";
 import * as parse from "../settings/values.ts";
+import { type ConfigOption, configOption, loadExtensions } from "./config-file.ts";
 
 /** Longer than the `keepalive_timeout` in deploy/nginx/cluster.conf. */
 const IDLE_GRACE_MS = 1000;
 
-interface Options {
+interface Options extends ConfigOption {
   demo?: boolean;
   host?: string;
   port?: string;
@@ -26,10 +27,11 @@ export function serveCommand(program: Command): void {
     .option("--demo", "accept any username and password, on throwaway data, on loopback only")
     .option("--host <host>", "the address to listen on, in place of HOST")
     .option("--port <port>", "the port, in place of PORT; 0 picks a free one")
+    .addOption(configOption())
     .action(serve);
 }
 
-async function serve({ demo, host, port }: Options): Promise<void> {
+async function serve({ demo, host, port, ...file }: Options): Promise<void> {
   const { env: given, envFile } = readSources();
   const env = override(given, withoutBlanks({ HOST: host, PORT: port }));
   // Picked now, because the port is part of the default PUBLIC_URL and so of every token.
@@ -43,6 +45,7 @@ async function serve({ demo, host, port }: Options): Promise<void> {
   const { createApp } = await import("../app.ts");
   const app = await createApp(config, {
     log,
+    extensions: await loadExtensions(file),
     idleGraceMs: IDLE_GRACE_MS,
     beforeListening: held?.release,
   });

@@ -1,25 +1,13 @@
 import { buffer } from "node:stream/consumers";
-import type { z } from "zod";
 import type { Notices } from "../installation.ts";
 import { decodeText } from "../runtime/decode-text.ts";
 import { messageOf } from "../runtime/messages.ts";
-import { invalidInput } from "../trpc/errors.ts";
 
 /** On standard error, so that `--json` stays parsable. */
 export const terminalNotices: Notices = {
   info: (message) => console.error(`Note: ${message}`),
   warn: (message) => console.error(`warning: ${message}`),
 };
-
-/** Checks arguments with the schema that the API uses. */
-export function parseArguments<Schema extends z.ZodType>(
-  schema: Schema,
-  input: unknown,
-): z.output<Schema> {
-  const result = schema.safeParse(input);
-  if (!result.success) throw invalidInput(result.error);
-  return result.data;
-}
 
 /** Never from an argument, which other users and the shell's history would see. */
 export async function readPassword(fromStdin: boolean | undefined): Promise<string> {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { parseInput } from "../../shared/input.ts";
 import { newUser, roles, type User, type UserChanges, user } from "../../shared/users.ts";
 import { createUser } from "../auth/accounts/create.ts";
 import { updateUser } from "../auth/accounts/manage.ts";
@@ -8,7 +9,7 @@ import { setPassword } from "../auth/passwords/change.ts";
 import { endDevices, endEveryonesSessions } from "../auth/sessions/end.ts";
 import { resetTotp } from "../auth/totp/manage.ts";
 import { importCommand } from "./import.ts";
-import { parseArguments, printable, printTable, readPassword } from "./terminal.ts";
+import { printable, printTable, readPassword } from "./terminal.ts";
 import { withServices } from "./with-services.ts";
 
 interface CreateOptions {
@@ -56,7 +57,7 @@ export function usersCommand(program: Command): void {
     .command("set-roles <user> <roles...>")
     .description("replace an account's roles, which ends its sessions")
     .action((name: string, given: string[]) =>
-      change(name, { roles: parseArguments(roles, splitRoles(given)) }, "Changed"),
+      change(name, { roles: parseInput(roles, splitRoles(given)) }, "Changed"),
     );
 
   users
@@ -94,7 +95,7 @@ async function create({ role = [], passwordStdin, ...names }: CreateOptions): Pr
   await withServices(
     async (services) => {
       const password = await readPassword(passwordStdin);
-      const input = parseArguments(newUser, { ...names, roles: splitRoles(role), password });
+      const input = parseInput(newUser, { ...names, roles: splitRoles(role), password });
       report("Created", await createUser(services, input));
     },
     { ifMissing: "create" },

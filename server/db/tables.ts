@@ -1,7 +1,7 @@
 import type { Generated, Kysely } from "kysely";
 import type { AuditEvent } from "../../shared/audit-events.ts";
 
-/** Every table. A feature adds its own by augmenting this interface. */
+/** Every table. A module adds its own by augmenting this interface. */
 export interface Tables {
   /** `started` counts the statements of the next version that have been begun. */
   migrations: { name: string; version: number; started: number };
@@ -18,6 +18,7 @@ export interface Tables {
   audit_log: AuditLogTable;
   links: LinksTable;
   outbox: OutboxTable;
+  subscribers: { topic: string; expires_at: Date };
   totp: { user_id: number; sealed_secret: string; used_steps: string };
   recovery_codes: { user_id: number; code_mac: string };
   imported_rows: { row_mac: string; run: string };
@@ -59,6 +60,10 @@ export interface UsersTable extends TextKeys {
   is_admin: boolean;
   disabled: boolean;
   totp_enabled: boolean;
+  /** JSON objects, and null for an empty one. */
+  metadata: string | null;
+  profile: string | null;
+  external_id: string | null;
   password_hash: string | null;
   /** Rises with each new password, and not when a hash is merely upgraded. */
   password_version: number;

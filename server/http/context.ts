@@ -1,21 +1,22 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Services } from "../auth/call.ts";
-import { featureModels } from "../features/enabled.ts";
+import type { ModuleSet } from "../module.ts";
 import type { Context } from "../trpc/context.ts";
 import { createRateLimit } from "../trpc/rate-limit.ts";
 import { clientAddress, watchForProxy } from "./client-address.ts";
 
 export type ContextFactory = (request: FastifyRequest, reply: FastifyReply) => Context;
 
-export function contextFactory(services: Services): ContextFactory {
+export function contextFactory(services: Services, { models, enabled }: ModuleSet): ContextFactory {
   const rateLimit = createRateLimit(services.config.rateLimit);
-  const models = featureModels(services.config);
+  const moduleNames = enabled.map(([name]) => name);
   const noteProxy = watchForProxy(services);
 
   return (request, reply) => {
     noteProxy(request);
     return {
       models,
+      moduleNames,
       rateLimit,
       requestId: request.id,
       headers: request.headers,

@@ -1,5 +1,5 @@
 import type { FastifyReply } from "fastify";
-import { type ErrorCode, errorBody, GatehouseError } from "../../shared/errors.ts";
+import { type CoreErrorCode, errorBody, GatehouseError } from "../../shared/errors.ts";
 import type { Logger } from "../runtime/logger.ts";
 import { errorShape, publicError } from "../trpc/errors.ts";
 import { errorHeaders } from "../verify/headers.ts";
@@ -7,12 +7,12 @@ import { errorHeaders } from "../verify/headers.ts";
 declare module "fastify" {
   interface FastifyReply {
     /** The code of the error that was sent, for the request's log line. */
-    errorCode: ErrorCode | undefined;
+    errorCode: string | undefined;
   }
 }
 
 /** What Fastify and its plugins refuse before a route is reached, by their status. */
-const REFUSALS: Record<number, ErrorCode> = {
+const REFUSALS: Record<number, CoreErrorCode> = {
   400: "invalid_input",
   403: "not_found",
   404: "not_found",

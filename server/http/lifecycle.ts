@@ -5,7 +5,8 @@ import type { Config } from "../config.ts";
 import { SECOND } from "../runtime/clock.ts";
 import { codeOf, messageOf } from "../runtime/messages.ts";
 
-const DRAIN_MS = 10 * SECOND;
+/** How long a shutdown waits for requests in progress. */
+export const DRAIN_MS: number = 10 * SECOND;
 
 /** Starts listening, and returns the URL. */
 export async function listen(server: FastifyInstance, { host, port }: Config): Promise<string> {

@@ -1,50 +1,67 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import fastifyStatic from "@fastify/static";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { GatehouseError } from "../../shared/errors.ts";
-import type { Config } from "../config.ts";
-import { enabledFeatures } from "../features/enabled.ts";
+import type { NamedModule } from "../module.ts";
 import { packageRoot } from "../runtime/package-root.ts";
 import { isPage } from "./page-list.ts";
 import { pathOf } from "./path.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
 
+export interface PageOptions {
+  basePath: string;
+  modules: NamedModule[];
+  /** The folder of an app's own client. */
+  ui: string | URL | undefined;
+}
+
 /** Serves the built client, and answers whatever no route took. */
-export async function pageRoutes(scope: FastifyInstance, config: Config): Promise<void> {
-  const features = enabledFeatures(config);
-  const root = join(packageRoot(), "dist", "client");
-  await scope.register(fastifyStatic, {
-    root,
-    serve: false,
-    preCompressed: true,
-  });
+export async function pageRoutes(
+  scope: FastifyInstance,
+  { basePath, modules, ui }: PageOptions,
+): Promise<void> {
+  const builtIn = join(packageRoot(), "dist", "client");
+  const root = ui instanceof URL ? fileURLToPath(ui) : resolve(ui ?? builtIn);
+  await scope.register(fastifyStatic, { root: builtIn, serve: false, preCompressed: true });
+
+  // Not by `sendFile`, in whose status a visitor's `Range` or `If-None-Match` has a say. A proxy
+  // takes any 2xx for a yes, so a mistyped path in its check must never get one.
+  async function draw(reply: FastifyReply, path: string): Promise<FastifyReply> {
+    if (!existsSync(path)) {
+      const message = "The UI is not built. Run `npm run build`.";
+      throw new GatehouseError("not_found", { message });
+    }
+    const html = await readFile(path, "utf8");
+    return reply
+      .type("text/html; charset=utf-8")
+      .header("cache-control", "public, max-age=0")
+      .send(html.replace('<base href="/"', `<base href="${basePath}/"`));
+  }
 
   scope.get<{ Params: { file: string } }>(
     "/assets/:file",
     { config: { quiet: true } },
-    // Their names change with their content.
-    (request, reply) =>
-      reply.sendFile(request.params.file, join(root, "assets"), { immutable: true, maxAge: "1y" }),
+    ({ params: { file } }, reply) => {
+      // An app's own client has no Swagger UI.
+      const folder = existsSync(join(root, "assets", file)) ? root : builtIn;
+      // Their names change with their content.
+      return reply.sendFile(file, join(folder, "assets"), { immutable: true, maxAge: "1y" });
+    },
   );
 
-  scope.get("/swagger", (_request, reply) => reply.sendFile("swagger.html", { maxAge: 0 }));
+  scope.get("/swagger", (_request, reply) => draw(reply, join(builtIn, "swagger.html")));
 
   scope.setNotFoundHandler((request, reply) => {
     const path = pathOf(request);
     if (asksForPage(request, path)) {
-      if (!existsSync(root)) {
-        throw new GatehouseError("not_found", {
-          message: "The UI is not built. Run `npm run build`.",
-        });
-      }
-      return isPage(path, features)
-        ? reply.sendFile("index.html", { maxAge: 0 })
-        : drawNotFound(reply, root);
+      if (!isPage(path, modules)) reply.code(404).errorCode = "not_found";
+      return draw(reply, join(root, "index.html"));
     }
-    const allowed = METHODS.filter((method) => scope.findRoute({ method, url: path }));
+    const allowed = methodsAt(scope, path);
     if (allowed.length === 0 || path.startsWith("/assets/")) {
       throw new GatehouseError("not_found", { message: "No such route." });
     }
@@ -53,14 +70,8 @@ export async function pageRoutes(scope: FastifyInstance, config: Config): Promis
   });
 }
 
-/**
- * A proxy takes any 2xx for a yes, so a mistyped path in its check must never get one. That rules
- * out `sendFile`, whose status a visitor's `Range` or `If-None-Match` has a say in.
- */
-async function drawNotFound(reply: FastifyReply, root: string): Promise<FastifyReply> {
-  const page = await readFile(join(root, "index.html"));
-  reply.errorCode = "not_found";
-  return reply.code(404).type("text/html; charset=utf-8").send(page);
+export function methodsAt(server: FastifyInstance, path: string): string[] {
+  return METHODS.filter((method) => server.findRoute({ method, url: path }));
 }
 
 /** Outside the API a browser is always sent the client, which has its own "Page not found". */

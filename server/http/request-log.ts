@@ -31,7 +31,7 @@ export function logRequest(
   const line = {
     request_id: request.id,
     method: request.method,
-    path: pathOf(request).slice(0, 200),
+    path: pathOf({ url: request.originalUrl }).slice(0, 200),
     status,
     code: reply.errorCode,
     // Fastify times only the routes that have an `onResponse` hook.

@@ -2,8 +2,10 @@ import { randomUUID } from "node:crypto";
 import Fastify, { type FastifyInstance } from "fastify";
 import { LIMITS } from "../../shared/limits.ts";
 import type { Services } from "../auth/call.ts";
+import type { ModuleSet } from "../module.ts";
 import { createAppRouter } from "../routers/root.ts";
 import { SECOND } from "../runtime/clock.ts";
+import { refuseOutside, stripBasePath } from "./base-path.ts";
 import { answerBrokenRequest } from "./broken-requests.ts";
 import { contextFactory } from "./context.ts";
 import { sendError } from "./errors.ts";
@@ -11,6 +13,7 @@ import { healthRoutes } from "./health.ts";
 import { openApiDocument } from "./openapi/document.ts";
 import { operationsOf } from "./operations.ts";
 import { pageRoutes } from "./pages.ts";
+import { restoreParsedBodies } from "./parsed-body.ts";
 import { protectedRoute } from "./protected.ts";
 import { logRequest, logRequests } from "./request-log.ts";
 import { restRoutes } from "./rest.ts";
@@ -19,12 +22,16 @@ import { refuseStrayChecks } from "./stray-checks.ts";
 import { trpcRoute } from "./trpc.ts";
 import { trustRoutes } from "./trust.ts";
 
-export async function createServer(services: Services): Promise<FastifyInstance> {
+export async function createServer(
+  services: Services,
+  modules: ModuleSet,
+  ui?: string | URL,
+): Promise<FastifyInstance> {
   const { config } = services;
   const server = await createBareServer(services);
-  const appRouter = createAppRouter(config);
+  const appRouter = createAppRouter(modules.enabled);
   const operations = operationsOf(appRouter);
-  const createContext = contextFactory(services);
+  const createContext = contextFactory(services, modules);
 
   if (config.metricsToken) {
     const { metricsRoute } = await import("./metrics.ts");
@@ -36,6 +43,7 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     logRequests(api, services);
     sendApiHeaders(api, config);
     refuseStrayChecks(api, operations);
+    if (config.basePath) refuseOutside(api, config.basePath);
     healthRoutes(api, services);
     trustRoutes(api, services);
     restRoutes(api, operations, createContext);
@@ -49,7 +57,7 @@ export async function createServer(services: Services): Promise<FastifyInstance>
 
     await api.register(async (pages) => {
       pageHeaders(pages);
-      await pageRoutes(pages, config);
+      await pageRoutes(pages, { basePath: config.basePath, modules: modules.enabled, ui });
     });
   });
   return server;
@@ -61,6 +69,7 @@ async function createBareServer(services: Services): Promise<FastifyInstance> {
   const requestTimeout = config.requestTimeoutSeconds * SECOND;
   const server = Fastify({
     bodyLimit: LIMITS.bodyBytes,
+    rewriteUrl: config.basePath ? stripBasePath(config.basePath) : undefined,
     genReqId: () => randomUUID(),
     requestTimeout,
     http: { requestTimeout, connectionsCheckingInterval: SECOND },
@@ -76,6 +85,7 @@ async function createBareServer(services: Services): Promise<FastifyInstance> {
 
   server.decorateReply("errorCode", undefined);
   server.setErrorHandler((error, _request, reply) => sendError(log, reply, error));
+  restoreParsedBodies(server);
   // The adapters decode bodies themselves: Fastify's parser takes neither UTF-16 nor an empty body.
   server.removeAllContentTypeParsers();
   server.addContentTypeParser("*", { parseAs: "buffer" }, (_request, bytes, done) =>

@@ -1,7 +1,5 @@
+import type { AnyTRPCRouter } from "@trpc/server";
 import { z } from "zod";
-import type { Config } from "../config.ts";
-import { enabledFeatures } from "../features/enabled.ts";
-import type { FEATURES } from "../features/list.ts";
 import { protectedProcedure, router } from "../trpc/procedures.ts";
 import { auditRouter } from "./audit.ts";
 import { authRouter, login } from "./auth.ts";
@@ -25,12 +23,24 @@ const core = {
   audit: auditRouter,
 };
 
-type FeatureRouters = { [Name in keyof typeof FEATURES]: (typeof FEATURES)[Name]["router"] };
+export const CORE_NAMES: string[] = Object.keys(core);
 
-/** The type has every feature. One that FEATURES leaves out answers `not_found`. */
-export type AppRouter = ReturnType<typeof router<typeof core & FeatureRouters>>;
+type RoutersOf<Modules> = {
+  [Name in keyof Modules as Modules[Name] extends { router?: AnyTRPCRouter }
+    ? Name
+    : never]: Modules[Name] extends { router?: infer Router extends AnyTRPCRouter }
+    ? Router
+    : never;
+};
 
-export function createAppRouter(config: Pick<Config, "features">): AppRouter {
-  const features = enabledFeatures(config).map(([name, feature]) => [name, feature.router]);
-  return router({ ...core, ...(Object.fromEntries(features) as FeatureRouters) });
+/** The type has every module. One that FEATURES leaves out answers `not_found`. */
+export type RouterWith<Modules> = ReturnType<typeof router<typeof core & RoutersOf<Modules>>>;
+
+export function createAppRouter(
+  modules: [name: string, module: { router?: AnyTRPCRouter }][],
+): AnyTRPCRouter {
+  const routers = modules.flatMap(([name, module]) =>
+    module.router ? [[name, module.router]] : [],
+  );
+  return router({ ...core, ...Object.fromEntries(routers) });
 }

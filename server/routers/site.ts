@@ -1,5 +1,4 @@
 import { site } from "../../shared/site.ts";
-import { enabledFeatures } from "../features/enabled.ts";
 import { refreshCookie } from "../trpc/cookie-mode.ts";
 import { publicProcedure } from "../trpc/procedures.ts";
 
@@ -14,7 +13,7 @@ export const describeSite = publicProcedure
     registration: ctx.config.registration,
     password_min_length: ctx.config.passwordMinLength,
     require_verified_email: ctx.config.requireVerifiedEmail,
-    features: enabledFeatures(ctx.config).map(([name]) => name),
+    features: ctx.moduleNames,
     cors_origins: ctx.config.corsOrigins,
     has_session: refreshCookie(ctx) !== undefined,
     cross_site: ctx.headers["sec-fetch-site"] === "cross-site",

@@ -10,7 +10,12 @@ import {
   userQuery,
 } from "../../shared/users.ts";
 import { createUser } from "../auth/accounts/create.ts";
-import { deleteOwnAccount, deleteUser, updateUser } from "../auth/accounts/manage.ts";
+import {
+  deleteOwnAccount,
+  deleteUser,
+  updateOwnAccount,
+  updateUser,
+} from "../auth/accounts/manage.ts";
 import { getAccount, listAccounts } from "../auth/accounts/store.ts";
 import { endDevices } from "../auth/sessions/end.ts";
 import { listSessions } from "../auth/sessions/list.ts";
@@ -24,10 +29,14 @@ export const usersRouter = router({
     .query(({ ctx }) => getAccount(ctx.db, ctx.user.id)),
 
   updateMe: protectedProcedure
-    .meta({ rest: { method: "PATCH", path: "/users/me" }, summary: "Change your name" })
+    .meta({
+      rest: { method: "PATCH", path: "/users/me" },
+      summary: "Change your name or profile",
+      errors: ["forbidden"],
+    })
     .input(profileChanges)
     .output(user)
-    .mutation(({ ctx, input }) => updateUser(ctx, { id: ctx.user.id, name: input.name })),
+    .mutation(({ ctx, input }) => updateOwnAccount(ctx, input)),
 
   deleteMe: protectedProcedure
     .meta({

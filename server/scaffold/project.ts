@@ -43,7 +43,7 @@ export class Project {
         [...this.read(path).matchAll(pattern)].map((match) => match[1] ?? ""),
       );
     const names = [
-      ...found("server", /(tables|migrations?)\.ts$/, /createTable\(\s*"(\w+)"/g),
+      ...found("server", /(tables|migrations?|core-\d+)\.ts$/, /createTable\(\s*"(\w+)"/g),
       ...found("server", /(routers[\\/][\w-]+|router)\.ts$/, /path: "\/([\w-]+)/g),
       ...found("shared", /\.ts$/, /\.meta\(\{ id: "(\w+)"/g),
       ...found("shared", /pages\.ts$/, /: "\/([\w-]+)/g),

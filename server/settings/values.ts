@@ -69,6 +69,34 @@ export const sender: Parser<Sender> = (text) => {
   return { name: quoted?.replace(/\\(.)/g, "$1") ?? typed.trim(), address: address.trim() };
 };
 
+/** The path goes into pages and mail as it is, so it may hold nothing that would need escaping. */
+export const publicUrl: Parser<string> = (text) => {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const isPlain = url && url.href === url.origin + url.pathname;
+  if (isPlain && /^https?:$/.test(url.protocol) && /^(\/[\w.~-]+)*\/?$/.test(url.pathname))
+    return url.href.replace(/\/$/, "");
+  throw new Error("must be a URL such as https://auth.example.com or https://example.com/auth");
+};
+
+const CLAIM_FIELDS = ["email", "email_verified", "name", "external_id"] as const;
+
+export interface TokenClaims {
+  fields: (typeof CLAIM_FIELDS)[number][];
+  metadataKeys: string[];
+}
+
+export const tokenClaims: Parser<TokenClaims> = (text) => {
+  const names = list(plain)(text);
+  // An address that nobody has verified must not pass for an identity.
+  if (names.includes("email")) names.push("email_verified");
+  const metadataKeys = names.flatMap((name) => /^metadata\.([^.]+)$/.exec(name)?.[1] ?? []);
+  const fields = CLAIM_FIELDS.filter((field) => names.includes(field));
+  const known: string[] = [...fields, ...metadataKeys.map((key) => `metadata.${key}`)];
+  const unknown = names.find((name) => !known.includes(name));
+  if (!unknown) return { fields, metadataKeys };
+  throw new Error(`has ${unknown}, but takes only ${CLAIM_FIELDS.join(", ")} and metadata.KEY`);
+};
+
 export const addressRanges: Parser<BlockList> = (text) => {
   const ranges = new BlockList();
   for (const range of list(plain)(text)) {

@@ -36,7 +36,7 @@ export function stoppedClock() {
  */
 export async function startApp(
   settings: Record<string, string> = {},
-  { demo = false, clock = movableClock(), patienceMs = 10 * 60_000 } = {},
+  { demo = false, clock = movableClock(), patienceMs = 10 * 60_000, extensions = undefined } = {},
 ) {
   const env = {
     ...TEST_SETTINGS,
@@ -46,7 +46,7 @@ export async function startApp(
   const config = loadConfig(env, { demo });
   const logged: string[] = [];
   const log = await createLogger(config.logLevel, { write: (line) => void logged.push(line) });
-  const app = await createApp(config, { log, clock: clock.now, patienceMs });
+  const app = await createApp(config, { log, clock: clock.now, patienceMs, extensions });
   onTestFinished(app.close);
 
   const client = createClient(app.url);

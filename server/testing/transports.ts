@@ -1,9 +1,10 @@
 import { createTRPCUntypedClient, httpBatchLink } from "@trpc/client";
+import { FEATURES } from "../features/list.ts";
 import { endpointsOf, operationsOf } from "../http/operations.ts";
 import { createAppRouter } from "../routers/root.ts";
 import { createClient } from "./client.ts";
 
-export const operations = operationsOf(createAppRouter({ features: undefined }));
+export const operations = operationsOf(createAppRouter(Object.entries(FEATURES)));
 
 const operationNamed = (name: string) => operations.find((operation) => operation.name === name);
 

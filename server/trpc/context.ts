@@ -11,4 +11,6 @@ export interface Context extends Call {
   setHeader(name: string, value: string): void;
   rateLimit: RateLimit;
   models: Models;
+  /** Of the modules that are switched on. */
+  moduleNames: string[];
 }

@@ -1,7 +1,13 @@
 import { type TRPC_ERROR_CODE_KEY, TRPCError } from "@trpc/server";
 import { type TRPC_ERROR_CODE_NUMBER, TRPC_ERROR_CODES_BY_KEY } from "@trpc/server/rpc";
 import { ZodError } from "zod";
-import { type ErrorCode, type FieldMessages, GatehouseError } from "../../shared/errors.ts";
+import {
+  type CoreErrorCode,
+  type ErrorCode,
+  type FieldMessages,
+  GatehouseError,
+} from "../../shared/errors.ts";
+import { invalidInput } from "../../shared/input.ts";
 
 const TRPC_CODES: Record<number, TRPC_ERROR_CODE_KEY> = {
   400: "BAD_REQUEST",
@@ -18,7 +24,7 @@ const TRPC_CODES: Record<number, TRPC_ERROR_CODE_KEY> = {
 };
 
 /** What tRPC itself raises about a request, or a procedure raises in tRPC's terms. */
-const REASONS: Partial<Record<TRPC_ERROR_CODE_KEY, ErrorCode>> = {
+const REASONS: Partial<Record<TRPC_ERROR_CODE_KEY, CoreErrorCode>> = {
   BAD_REQUEST: "invalid_input",
   PARSE_ERROR: "invalid_input",
   FORBIDDEN: "forbidden",
@@ -28,8 +34,6 @@ const REASONS: Partial<Record<TRPC_ERROR_CODE_KEY, ErrorCode>> = {
   PAYLOAD_TOO_LARGE: "too_large",
   UNSUPPORTED_MEDIA_TYPE: "unsupported_media_type",
 };
-
-const MAX_FIELD_MESSAGES = 20;
 
 /** The half of any error that the caller may see. The other half is its `cause`. */
 export function publicError(error: unknown): GatehouseError {
@@ -44,18 +48,6 @@ export function publicError(error: unknown): GatehouseError {
   // A parser's message quotes the text around the fault, which may be a password.
   const message = cause instanceof SyntaxError ? "The input is not valid JSON." : error.message;
   return new GatehouseError(reason, { message });
-}
-
-/** One message for each field, the first of which also makes the sentence. */
-export function invalidInput({ issues }: ZodError): GatehouseError {
-  const messages = new Map<string, string>();
-  for (const { path, message } of issues.slice(0, MAX_FIELD_MESSAGES)) {
-    const field = path.map(String).join(".").slice(0, 100) || "body";
-    if (!messages.has(field)) messages.set(field, message);
-  }
-  const [first = []] = messages;
-  const message = `Invalid ${first.join(": ")}`;
-  return new GatehouseError("invalid_input", { message, fields: Object.fromEntries(messages) });
 }
 
 export interface ErrorShape {
@@ -73,7 +65,8 @@ export interface ErrorShape {
 
 /** Replaces tRPC's own shape, which sends an unexpected error's message and stack to the client. */
 export function errorShape(error: GatehouseError, requestId: string | undefined): ErrorShape {
-  const code = TRPC_CODES[error.status] ?? "INTERNAL_SERVER_ERROR";
+  const code =
+    TRPC_CODES[error.status] ?? (error.status < 500 ? "BAD_REQUEST" : "INTERNAL_SERVER_ERROR");
   return {
     message: error.publicMessage,
     code: TRPC_ERROR_CODES_BY_KEY[code],

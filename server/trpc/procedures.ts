@@ -1,5 +1,5 @@
 import { initTRPC } from "@trpc/server";
-import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
+import { type CoreErrorCode, type ErrorKind, GatehouseError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
 import { accessToken, authenticate, usesCookie } from "../auth/authenticate.ts";
 import type { Identity } from "../auth/call.ts";
@@ -26,7 +26,7 @@ export interface Meta {
   rest?: RestRoute;
   summary?: string;
   /** The errors of its own, beyond those that its guard and its input imply. */
-  errors?: ErrorCode[];
+  errors?: (CoreErrorCode | ErrorKind)[];
   /** Lowers the body limit. */
   bodyBytes?: number;
   /** Exempts it from the general rate limit. */

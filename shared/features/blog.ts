@@ -1,6 +1,14 @@
-import { z } from "zod";
-import { anyText, flag, id, name, requiredText, stamps, text } from "../fields.ts";
-import { listParameters } from "../paging.ts";
+import {
+  anyText,
+  flag,
+  id,
+  listParameters,
+  name,
+  requiredText,
+  stamps,
+  text,
+  z,
+} from "../index.ts";
 
 const MAX_TAGS = 20;
 

@@ -1,16 +1,16 @@
-import { z } from "zod";
 import {
   description,
   expecting,
   flag,
   id,
+  listParameters,
   name,
   requiredText,
   stamps,
   text,
   wholeNumber,
-} from "../fields.ts";
-import { listParameters } from "../paging.ts";
+  z,
+} from "../index.ts";
 
 export const MAX_STOCK = 1_000_000_000;
 const MAX_PARTS = 50;

@@ -1,6 +1,4 @@
-import { z } from "zod";
-import { description, id, name, stamps } from "../fields.ts";
-import { listParameters } from "../paging.ts";
+import { description, id, listParameters, name, stamps, z } from "../index.ts";
 
 const status = z.enum(["planned", "active", "done"], "Must be planned, active or done.");
 export type Status = z.output<typeof status>;

@@ -1,6 +1,4 @@
-import { z } from "zod";
-import { description, flag, id, name, stamps } from "../fields.ts";
-import { listParameters } from "../paging.ts";
+import { description, flag, id, listParameters, name, stamps, z } from "../index.ts";
 
 export const task = z
   .object({

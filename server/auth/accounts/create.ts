@@ -3,7 +3,8 @@ import type { NewUser } from "../../../shared/users.ts";
 import { audit } from "../audit.ts";
 import { type Call, now, type Transaction, transaction } from "../call.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
-import { type Account, type AccountFields, insertAccount } from "./store.ts";
+import { requireClaimsFit } from "../sessions/claims.ts";
+import { type Account, type AccountFields, insertAccount, type NewAccountFields } from "./store.ts";
 
 /** A new account's fields, with the defaults for those not given. */
 export function newAccountFields(call: Call, given: Partial<AccountFields>): AccountFields {
@@ -13,7 +14,10 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
     email_verified: given.email_verified ?? false,
     ownership: "settled",
     name: given.name ?? null,
-    roles: ["user", ...(given.roles ?? [])],
+    roles: [...new Set(["user", ...(given.roles ?? [])])],
+    metadata: given.metadata ?? {},
+    profile: given.profile ?? {},
+    external_id: given.external_id ?? null,
     disabled: given.disabled ?? false,
     totp_enabled: false,
     password_hash: given.password_hash ?? null,
@@ -25,21 +29,14 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
 
 /** Checks and hashes the password, which is too slow to do inside a transaction. */
 export async function prepareAccount(call: Call, input: NewUser): Promise<AccountFields> {
-  const { username, email, name, roles, disabled } = input;
-  const password_hash = await hashNewPassword(call, input.password, input);
-  const email_verified = Boolean(email && input.email_verified);
-  return newAccountFields(call, {
-    username,
-    email,
-    email_verified,
-    name,
-    roles,
-    disabled,
-    password_hash,
-  });
+  const { password, ...given } = input;
+  const email_verified = Boolean(given.email && given.email_verified);
+  const fields = newAccountFields(call, { ...given, email_verified });
+  requireClaimsFit(call.config, fields);
+  return { ...fields, password_hash: await hashNewPassword(call, password, given) };
 }
 
-export async function addAccount(tx: Transaction, fields: AccountFields): Promise<Account> {
+export async function addAccount(tx: Transaction, fields: NewAccountFields): Promise<Account> {
   const account = await insertAccount(tx.db, fields);
   // Someone who registers is their own actor. The command line has none.
   const actor = tx.user ?? (tx.address ? account : undefined);

@@ -1,13 +1,12 @@
 import type { NewAccount } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { MINUTE } from "../../runtime/clock.ts";
-import { type Call, now, transaction } from "../call.ts";
+import { type Call, now } from "../call.ts";
 import { spentLink } from "../recovery/links.ts";
 import { hashToken, randomToken } from "../secrets/random-tokens.ts";
-import { type IssuedGrant, issueGrant } from "../sessions/grant.ts";
-import { startSession } from "../sessions/start.ts";
+import type { IssuedGrant } from "../sessions/grant.ts";
 import { prepareAccount } from "./create.ts";
-import { addUnverified } from "./register.ts";
+import { addAndSignIn } from "./register.ts";
 import { hasEnabledAdmin } from "./store.ts";
 
 const LINK_LIFETIME_MS = 30 * MINUTE;
@@ -30,13 +29,11 @@ export async function createFirstAdmin(
   // Once before hashing, so that a stranger cannot spend the server's time, and once under the lock.
   await requireOpenLink(call, input.token);
   const fields = await prepareAccount(call, { ...input, roles: ["admin"] });
-  const session = await transaction(call, async (tx) => {
+  return addAndSignIn(call, fields, async (tx) => {
     await takeLock(tx.db, "admins");
     await requireOpenLink(tx, input.token);
     await tx.db.deleteFrom("setup_links").execute();
-    return startSession(tx, await addUnverified(tx, fields));
   });
-  return issueGrant(call, session);
 }
 
 async function requireOpenLink(call: Call, token: string): Promise<void> {

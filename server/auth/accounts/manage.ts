@@ -1,12 +1,20 @@
+import { isDeepStrictEqual } from "node:util";
 import { fieldError, GatehouseError } from "../../../shared/errors.ts";
-import type { UserChanges } from "../../../shared/users.ts";
+import type { OwnChanges, UserChanges } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { audit, fromTo } from "../audit.ts";
 import { type Call, isAdmin, type SignedInCall, type Transaction, transaction } from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { markVerified, replaceAddress } from "../recovery/address.ts";
+import { requireClaimsFit } from "../sessions/claims.ts";
 import { endSessions } from "../sessions/end.ts";
-import { type Account, hasEnabledAdmin, lockExistingAccount, saveAccount } from "./store.ts";
+import {
+  type Account,
+  getAccount,
+  hasEnabledAdmin,
+  lockExistingAccount,
+  saveAccount,
+} from "./store.ts";
 
 export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise<Account> {
   return keepingAnAdmin(call, id, async (tx, before) => {
@@ -15,6 +23,9 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
       email = before.email,
       roles = before.roles,
       disabled = before.disabled,
+      metadata = before.metadata,
+      profile = before.profile,
+      external_id = before.external_id,
     } = changes;
     if ((changes.totp_enabled ?? before.totp_enabled) !== before.totp_enabled) {
       const remedy = "Only its owner can turn this on. DELETE /users/:id/totp turns it off.";
@@ -25,14 +36,23 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
       name,
       roles,
       disabled,
+      metadata,
+      profile,
+      external_id,
       expires_at: null,
     });
+    // A ban must go through, even if TOKEN_CLAIMS has outgrown what the account holds.
+    if (!disabled) requireClaimsFit(tx.config, after);
     // Only if it differs: a client that sends back what it read must not vouch for a new address.
     if ((changes.email_verified ?? before.email_verified) !== before.email_verified) {
       after = await (changes.email_verified ? vouchFor(tx, after) : doubt(tx, after));
     }
 
     if (name !== before.name) await audit(tx, "name_changed", after);
+    if (!isDeepStrictEqual(profile, before.profile)) await audit(tx, "profile_changed", after);
+    if (!isDeepStrictEqual([metadata, external_id], [before.metadata, before.external_id])) {
+      await audit(tx, "metadata_changed", after);
+    }
     if (disabled !== before.disabled) {
       await audit(tx, disabled ? "user_disabled" : "user_enabled", after);
     }
@@ -42,6 +62,16 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
     if (disabled || newRoles !== oldRoles) await endSessions(tx, id);
     return after;
   });
+}
+
+/** A client may send back the whole user that it read, so `metadata` is refused only if it differs. */
+export async function updateOwnAccount(call: SignedInCall, changes: OwnChanges): Promise<Account> {
+  const { name, profile, metadata } = changes;
+  const { id } = call.user;
+  if (metadata && !isDeepStrictEqual(metadata, (await getAccount(call.db, id)).metadata)) {
+    throw fieldError("forbidden", "metadata", "Only an admin can change this. Use profile.");
+  }
+  return updateUser(call, { id, name, profile });
 }
 
 function vouchFor(tx: Transaction, account: Account): Promise<Account> {

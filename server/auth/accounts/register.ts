@@ -1,13 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fieldError, GatehouseError, hasCode } from "../../../shared/errors.ts";
-import type { NewAccount } from "../../../shared/users.ts";
+import { type JsonObject, jsonObject, type NewAccount } from "../../../shared/users.ts";
 import { type Call, now, type Transaction, transaction } from "../call.ts";
+import { hookFailed, runHook } from "../hooks.ts";
 import { requestMail } from "../recovery/mail.ts";
-import { type IssuedGrant, issueGrant } from "../sessions/grant.ts";
+import { type IssuedGrant, prepareGrant } from "../sessions/grant.ts";
 import { startSession } from "../sessions/start.ts";
 import { addAccount, prepareAccount } from "./create.ts";
 import { UNVERIFIED_MS } from "./expiry.ts";
-import { type Account, type AccountFields, reserveUsername } from "./store.ts";
+import {
+  type Account,
+  type AccountFields,
+  drawAccountId,
+  type NewAccountFields,
+  reserveUsername,
+} from "./store.ts";
 
 /** Longer than either outcome's writes, so that the time taken does not tell them apart. */
 const QUIET_REGISTRATION_MS = 100;
@@ -19,21 +26,49 @@ export async function register(call: Call, input: NewAccount): Promise<IssuedGra
   if (requireVerifiedEmail && !input.email)
     throw fieldError("invalid_input", "email", "This is required.");
 
-  const prepared = await prepareAccount(call, { ...input, roles: [] });
+  const metadata = await askHook(call, input);
+  const prepared = await prepareAccount(call, { ...input, metadata, roles: [] });
   const fields: AccountFields = { ...prepared, ownership: input.email ? "claimed" : "settled" };
   if (requireVerifiedEmail) {
     const expiring = { ...fields, expires_at: now(call, UNVERIFIED_MS) };
     await Promise.all([registerQuietly(call, expiring), sleep(QUIET_REGISTRATION_MS)]);
     return undefined;
   }
-  return issueGrant(
-    call,
-    await transaction(call, async (tx) => startSession(tx, await addUnverified(tx, fields))),
-  );
+  return addAndSignIn(call, fields);
+}
+
+/** Lets the app refuse a registration, or give it metadata. */
+async function askHook(call: Call, input: NewAccount): Promise<JsonObject | undefined> {
+  const { config, hooks, address } = call;
+  if (!hooks.beforeSignUp) return undefined;
+  const { username, email, name, profile = {} } = input;
+  const signUp = { username, email, name, profile: structuredClone(profile), address };
+  const answer = await runHook(config, "beforeSignUp", () => hooks.beforeSignUp?.(signUp));
+  // Whoever returns this means no, and must not be taken to have said nothing.
+  if (answer === false) throw new GatehouseError("forbidden");
+  const metadata = jsonObject.optional().safeParse(Object(answer).metadata);
+  if (metadata.success) return metadata.data;
+  throw hookFailed("beforeSignUp", "returned metadata that is no JSON object of up to 8 KiB");
+}
+
+/** `first` runs in the same transaction, and may refuse. */
+export async function addAndSignIn(
+  call: Call,
+  fields: AccountFields,
+  first?: (tx: Transaction) => Promise<void>,
+): Promise<IssuedGrant> {
+  // The claims hook is asked before the account exists, and yet must be told its id.
+  const id = call.hooks.claims && (await transaction(call, ({ db }) => drawAccountId(db, fields)));
+  const grant = await prepareGrant(call, { ...fields, id: id ?? 0 });
+  const session = await transaction(call, async (tx) => {
+    await first?.(tx);
+    return startSession(tx, await addUnverified(tx, { ...fields, id }));
+  });
+  return grant(session);
 }
 
 /** Adds an account whose owner typed its address, and asks them to verify it. */
-export async function addUnverified(tx: Transaction, fields: AccountFields): Promise<Account> {
+async function addUnverified(tx: Transaction, fields: NewAccountFields): Promise<Account> {
   const account = await addAccount(tx, fields);
   if (account.email) await requestMail(tx, { kind: "verify", to: account.email });
   return account;

@@ -2,7 +2,7 @@ import { type Selectable, sql } from "kysely";
 import { notFound } from "../../../shared/errors.ts";
 import { accountKey } from "../../../shared/names.ts";
 import type { Page } from "../../../shared/paging.ts";
-import type { UserQuery } from "../../../shared/users.ts";
+import type { JsonObject, UserQuery } from "../../../shared/users.ts";
 import { explainClash } from "../../db/errors.ts";
 import { contains, readPage, textKeys } from "../../db/records/paging.ts";
 import { allEqual, insertRow } from "../../db/rows.ts";
@@ -13,8 +13,14 @@ type Row = Selectable<UsersTable>;
 type Derived = "username_key" | "email_key" | "is_admin" | "sort_text" | "search_text";
 
 /** A user, secrets included. An operation's output schema is what keeps those out of a reply. */
-export type Account = Omit<Row, Derived | "roles"> & { roles: string[] };
+export type Account = Omit<Row, Derived | "roles" | "metadata" | "profile"> & {
+  roles: string[];
+  metadata: JsonObject;
+  profile: JsonObject;
+};
 export type AccountFields = Omit<Account, "id">;
+/** The id is one from `drawAccountId`, if there is one. */
+export type NewAccountFields = AccountFields & { id?: number };
 
 const explainTaken = explainClash({
   username: "This username is taken.",
@@ -22,7 +28,16 @@ const explainTaken = explainClash({
 });
 
 function toAccount(row: Row): Account {
-  return { ...row, roles: row.roles.split(" ").filter(Boolean) };
+  return {
+    ...row,
+    roles: row.roles.split(" ").filter(Boolean),
+    metadata: JSON.parse(row.metadata ?? "{}"),
+    profile: JSON.parse(row.profile ?? "{}"),
+  };
+}
+
+function toJson(object: JsonObject): string | null {
+  return Object.keys(object).length > 0 ? JSON.stringify(object) : null;
 }
 
 export function toRow(account: AccountFields): Omit<Row, "id"> {
@@ -32,6 +47,8 @@ export function toRow(account: AccountFields): Omit<Row, "id"> {
     username_key: accountKey(username),
     email_key: email && accountKey(email),
     roles: [...new Set(roles)].sort().join(" "),
+    metadata: toJson(account.metadata),
+    profile: toJson(account.profile),
     is_admin: isAdmin(account),
     ...textKeys(name, username, email),
   };
@@ -52,6 +69,12 @@ export async function getAccount(db: Db, id: number): Promise<Account> {
   const row = await db.selectFrom("users").selectAll().where("id", "=", id).executeTakeFirst();
   if (!row) throw notFound("user");
   return toAccount(row);
+}
+
+export async function accountsById(db: Db, ids: number[]): Promise<Map<number, Account>> {
+  if (ids.length === 0) return new Map();
+  const rows = await db.selectFrom("users").selectAll().where("id", "in", ids).execute();
+  return new Map(rows.map((row) => [row.id, toAccount(row)]));
 }
 
 /** Starting a session and ending them all both take this lock, so neither can miss the other. */
@@ -80,7 +103,14 @@ export async function reserveUsername(
     .catch(explainTaken);
 }
 
-export async function insertAccount(transaction: Db, fields: AccountFields): Promise<Account> {
+/** Uses an id up and leaves no row. No database gives it out again, so it can be inserted later. */
+export async function drawAccountId(transaction: Db, fields: AccountFields): Promise<number> {
+  const id = await insertRow(transaction, "users", toRow(fields)).catch(explainTaken);
+  await transaction.deleteFrom("users").where("id", "=", id).execute();
+  return id;
+}
+
+export async function insertAccount(transaction: Db, fields: NewAccountFields): Promise<Account> {
   const row = toRow(fields);
   await reserveUsername(transaction, fields.username);
   const id = await insertRow(transaction, "users", row).catch(explainTaken);
@@ -106,6 +136,7 @@ export async function saveAccount(
 export async function listAccounts(db: Db, query: UserQuery): Promise<Page<Account>> {
   let users = db.selectFrom("users").selectAll();
   if (query.disabled !== undefined) users = users.where("disabled", "=", query.disabled);
+  if (query.external_id) users = users.where("external_id", "=", query.external_id);
   if (query.role) users = users.where(contains(sql`concat(' ', roles, ' ')`, ` ${query.role} `));
   const page = await readPage(db, users, query, {
     columns: { username: "username_key", email: "email_key", name: "sort_text" },

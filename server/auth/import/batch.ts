@@ -2,7 +2,7 @@ import { hasCode } from "../../../shared/errors.ts";
 import { accountKey } from "../../../shared/names.ts";
 import { newAccountFields } from "../accounts/create.ts";
 import { type AccountFields, toRow } from "../accounts/store.ts";
-import { auditRow } from "../audit.ts";
+import { auditAll } from "../audit.ts";
 import { type Call, transaction } from "../call.ts";
 
 export interface Candidate {
@@ -95,7 +95,8 @@ async function sortOut(
 function insert(call: Call, run: Run, accepted: Prepared[]): Promise<void> {
   const users = accepted.map(({ user }) => user);
   const usernames = users.map(({ username_key }) => username_key);
-  return transaction(call, async ({ db }) => {
+  return transaction(call, async (tx) => {
+    const { db } = tx;
     await db
       .insertInto("usernames")
       .values(usernames.map((username_key) => ({ username_key })))
@@ -110,9 +111,6 @@ function insert(call: Call, run: Run, accepted: Prepared[]): Promise<void> {
       .select(["id", "username"])
       .where("username_key", "in", usernames)
       .execute();
-    await db
-      .insertInto("audit_log")
-      .values(created.map((user) => auditRow(call, "user_created", user, "imported")))
-      .execute();
+    await auditAll(tx, "user_created", created, "imported");
   });
 }

@@ -1,3 +1,4 @@
+import { inBatches } from "../../db/rows.ts";
 import type { Db } from "../../db/tables.ts";
 import type { Clock } from "../../runtime/clock.ts";
 import type { SealedColumn } from "../secrets/reseal.ts";
@@ -35,15 +36,27 @@ export const SEALED_DELIVERIES: SealedColumn = {
  * In a transaction, it is delivered after the commit or never. It is encrypted while it waits,
  * since it may hold a link's token, and it is retried until `expires_at`.
  */
-export async function enqueue(
-  { db, clock, secrets }: OutboxParts,
+export function enqueue(
+  parts: OutboxParts,
   topic: string,
   payload: unknown,
   expires_at: Date,
 ): Promise<void> {
-  const sealed = secrets.seal(SEALED_DELIVERIES.place({ topic }), JSON.stringify(payload));
-  await db
-    .insertInto("outbox")
-    .values({ topic, sealed, tries: 0, due_at: new Date(clock()), expires_at })
-    .execute();
+  return enqueueAll(parts, topic, [payload], expires_at);
+}
+
+export async function enqueueAll(
+  { db, clock, secrets }: OutboxParts,
+  topic: string,
+  payloads: unknown[],
+  expires_at: Date,
+): Promise<void> {
+  const [place, due_at] = [SEALED_DELIVERIES.place({ topic }), new Date(clock())];
+  for (const batch of inBatches(payloads, 100)) {
+    const rows = batch.map((payload) => {
+      const sealed = secrets.seal(place, JSON.stringify(payload));
+      return { topic, sealed, tries: 0, due_at, expires_at };
+    });
+    await db.insertInto("outbox").values(rows).execute();
+  }
 }

@@ -6,7 +6,7 @@ import { voidLinks } from "../recovery/links.ts";
 import { notify } from "../recovery/mail.ts";
 import { endSessions } from "../sessions/end.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
-import { endOtherSessions, grantIfRenewed } from "../sessions/renew.ts";
+import { endOtherSessions, prepareRenewal } from "../sessions/renew.ts";
 import { forgetAttempts } from "../throttle.ts";
 import { removeFactor } from "../totp/store.ts";
 import { confirmPassword, redeemProof } from "./check.ts";
@@ -19,11 +19,12 @@ export async function changePassword(
 ): Promise<IssuedGrant | undefined> {
   const proof = await confirmPassword(call, current_password, "current_password");
   const hash = await hashNewPassword(call, new_password, proof.account, "new_password");
+  const grant = await prepareRenewal(call, renew ? proof.account : undefined);
   const ended = await transaction(call, async (tx) => {
     const account = await savePassword(tx, await redeemProof(tx, proof), hash);
     return endOtherSessions(tx, account, { sessionId: call.user.sessionId, renew });
   });
-  return grantIfRenewed(call, ended);
+  return grant(ended);
 }
 
 /** An operator's change, which needs no old password. */

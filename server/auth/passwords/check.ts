@@ -46,9 +46,7 @@ export function checkPassword(
       limits,
     );
 
-    const verdict = call.config.demo
-      ? "right"
-      : await call.hasher.verify(account?.password_hash, password);
+    const verdict = await call.passwordRule.verify(call.hasher, account?.password_hash, password);
     if (account && verdict !== "wrong") {
       await attempt.forget(call);
       return { account, hashIsOutdated: verdict === "right_but_outdated" };

@@ -1,46 +1,45 @@
 import { fieldError } from "../../../shared/errors.ts";
 import { LIMITS } from "../../../shared/limits.ts";
 import { fold } from "../../../shared/names.ts";
-import type { Config } from "../../config.ts";
-import type { Services } from "../call.ts";
+import type { PasswordRule, Services } from "../call.ts";
 
 interface Owner {
   username?: string | null;
   email?: string | null;
 }
 
+export const STRICT_PASSWORDS: PasswordRule = {
+  verify: (hasher, stored, password) => hasher.verify(stored, password),
+
+  async objection(password, ownNames) {
+    const folded = fold(password);
+    if ([...ownNames, "gatehouse"].some((name) => name && fold(name) === folded)) {
+      return "Do not use your name, your address or this service's name as the password.";
+    }
+    // Loaded on first use, since a server that only checks tokens never needs the list.
+    const { dictionary } = await import("@zxcvbn-ts/language-common");
+    const isCommon = dictionary["passwords-common"].includes(folded);
+    return isCommon ? "This password is too common. Choose another." : undefined;
+  },
+};
+
 /** Applies the rules for a new password, and hashes it. Sign-in never applies them. */
 export async function hashNewPassword(
-  { config, hasher }: Services,
+  { config, hasher, passwordRule }: Pick<Services, "config" | "hasher" | "passwordRule">,
   password: string,
-  owner: Owner,
+  { username, email }: Owner,
   field = "password",
 ): Promise<string> {
-  const fault = await findFault(config, password.normalize("NFC"), owner);
+  const normal = password.normalize("NFC");
+  const fault =
+    lengthFault(normal, config.passwordMinLength) ??
+    (await passwordRule.objection(normal, [username, email]));
   if (fault) throw fieldError("invalid_input", field, fault);
   return hasher.admit(() => hasher.hash(password));
 }
 
-async function findFault(
-  config: Config,
-  password: string,
-  owner: Owner,
-): Promise<string | undefined> {
+function lengthFault(password: string, minLength: number): string | undefined {
   const { length } = [...password];
-  if (length < config.passwordMinLength) {
-    return `Use at least ${config.passwordMinLength} characters.`;
-  }
-  if (length > LIMITS.password) return `Use at most ${LIMITS.password} characters.`;
-  if (config.demo) return undefined;
-
-  const folded = fold(password);
-  if ([owner.username, owner.email, "gatehouse"].some((name) => name && fold(name) === folded)) {
-    return "Do not use your name, your address or this service's name as the password.";
-  }
-  // Loaded on first use, since a server that only checks tokens never needs the list.
-  const { dictionary } = await import("@zxcvbn-ts/language-common");
-  if (dictionary["passwords-common"].includes(folded)) {
-    return "This password is too common. Choose another.";
-  }
-  return undefined;
+  if (length < minLength) return `Use at least ${minLength} characters.`;
+  return length > LIMITS.password ? `Use at most ${LIMITS.password} characters.` : undefined;
 }

@@ -1,7 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { SignJWT } from "jose";
+import type { JsonObject } from "../../../shared/users.ts";
 import type { Account } from "../accounts/store.ts";
 import type { Services } from "../call.ts";
+import { copiedClaims, hookClaims, requireClaimsFit } from "./claims.ts";
 import { makeRefreshToken } from "./refresh-token.ts";
 import type { LiveSession } from "./start.ts";
 
@@ -15,9 +17,22 @@ export interface IssuedGrant {
   user: Account;
 }
 
+export type Grantor = (live: LiveSession) => Promise<IssuedGrant>;
+
+/**
+ * Call it before the transaction that makes or spends anything, and its result after the commit.
+ * The app's hook has then answered before anything is written, so its failure leaves nothing half done.
+ */
+export async function prepareGrant(services: Services, account: Account): Promise<Grantor> {
+  requireClaimsFit(services.config, account);
+  const added = await hookClaims(services, account);
+  return (live) => issueGrant(services, live, added);
+}
+
 export async function issueGrant(
   { config, clock, keys, secrets, follower }: Services,
   { session, account }: LiveSession,
+  added: JsonObject,
 ): Promise<IssuedGrant> {
   // The key that this process last saw may since have been revoked.
   await follower.requireFresh();
@@ -28,6 +43,8 @@ export async function issueGrant(
   const expires_in = Math.min(config.accessTokenSeconds, sessionSeconds);
 
   const token = await new SignJWT({
+    ...added,
+    ...copiedClaims(config, account),
     iss: config.issuer,
     aud: config.audience,
     sub: account.username,

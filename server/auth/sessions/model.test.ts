@@ -41,7 +41,11 @@ async function startWorld(settings = {}) {
   const signIn = async (account) =>
     new Holder(
       app,
-      await issueGrant(services, await transaction(services, (tx) => startSession(tx, account))),
+      await issueGrant(
+        services,
+        await transaction(services, (tx) => startSession(tx, account)),
+        {},
+      ),
     );
   const newAccount = () => transaction(services, (tx) => addAccount(tx, newAccountFields(tx, {})));
   return { app, signIn, newAccount };

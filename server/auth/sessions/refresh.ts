@@ -1,11 +1,11 @@
 import { GatehouseError } from "../../../shared/errors.ts";
 import type { SessionsTable } from "../../db/tables.ts";
-import { type Account, getAccount } from "../accounts/store.ts";
+import { type Account, accountsById, getAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Transaction, transaction } from "../call.ts";
 import { endSessions, signOut } from "./end.ts";
-import { type IssuedGrant, issueGrant } from "./grant.ts";
-import { isAuthentic, parseRefreshToken } from "./refresh-token.ts";
+import { type Grantor, type IssuedGrant, prepareGrant } from "./grant.ts";
+import { isAuthentic, type PresentedToken, parseRefreshToken } from "./refresh-token.ts";
 import { judgeUse, recordUse, type Use } from "./reuse.ts";
 import { isOver, type LiveSession, usedNow } from "./start.ts";
 
@@ -14,6 +14,7 @@ interface Presented extends LiveSession {
 }
 
 export async function refresh(call: Call, token: string | undefined): Promise<IssuedGrant> {
+  const early = await prepareIfHooked(call, token);
   // The refusal comes after the commit, which must keep the ending of a replayed session.
   const refreshed = await transaction(call, async (tx) => {
     const presented = await present(tx, token);
@@ -24,7 +25,26 @@ export async function refresh(call: Call, token: string | undefined): Promise<Is
     return { session: { ...session, ...changes }, account };
   });
   if (!refreshed) throw new GatehouseError("refresh_invalid");
-  return issueGrant(call, refreshed);
+  return (early ?? (await prepareGrant(call, refreshed.account)))(refreshed);
+}
+
+/** A hook must answer before the token is spent. Without one, the extra look at the session is saved. */
+async function prepareIfHooked(call: Call, text = ""): Promise<Grantor | undefined> {
+  const token = call.hooks.claims && parseRefreshToken(text);
+  if (!token) return undefined;
+  const session = await sessionOf(call, token).executeTakeFirst();
+  // A replay must end the session whether or not the hook works.
+  const willPass =
+    session &&
+    isAuthentic(call.secrets, token, session) &&
+    !isOver(call, session) &&
+    judgeUse(session, token.counter, call.clock()) !== "replay";
+  const account = willPass && (await accountsById(call.db, [session.user_id])).get(session.user_id);
+  return account ? prepareGrant(call, account) : undefined;
+}
+
+function sessionOf({ db }: Call, { sessionId }: PresentedToken) {
+  return db.selectFrom("sessions").selectAll().where("id", "=", sessionId);
 }
 
 /** Signing out of a session that has already ended is no error. Signing out of its siblings is. */
@@ -47,12 +67,7 @@ function afterUse(call: Call, { session, use }: Presented): Partial<SessionsTabl
 async function present(tx: Transaction, text = ""): Promise<Presented | undefined> {
   const token = parseRefreshToken(text);
   if (!token) throw new GatehouseError("refresh_invalid");
-  const session = await tx.db
-    .selectFrom("sessions")
-    .selectAll()
-    .where("id", "=", token.sessionId)
-    .forUpdate()
-    .executeTakeFirst();
+  const session = await sessionOf(tx, token).forUpdate().executeTakeFirst();
   if (!session) return undefined;
   // A session's id is no secret, so a forged token must not be able to end it.
   if (!isAuthentic(tx.secrets, token, session)) throw new GatehouseError("refresh_invalid");

@@ -3,7 +3,7 @@ import { type Account, lockExistingAccount } from "../accounts/store.ts";
 import { type Services, type SignedInCall, type Transaction, transaction } from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { auditEnded, endSessions } from "./end.ts";
-import { type IssuedGrant, issueGrant } from "./grant.ts";
+import { type IssuedGrant, prepareGrant } from "./grant.ts";
 import { insertSession, isOver, type LiveSession } from "./start.ts";
 
 export interface Survivor {
@@ -45,11 +45,13 @@ export async function endOtherSessions(
   return { count };
 }
 
-export async function grantIfRenewed(
+/** As `prepareGrant`, for a change that may renew. If it does not, pass no account. */
+export async function prepareRenewal(
   services: Services,
-  { renewed }: OthersEnded,
-): Promise<IssuedGrant | undefined> {
-  return renewed && issueGrant(services, renewed);
+  account: Account | undefined,
+): Promise<(ended: OthersEnded) => Promise<IssuedGrant | undefined>> {
+  const grant = account && (await prepareGrant(services, account));
+  return async ({ renewed }) => renewed && grant?.(renewed);
 }
 
 /** Renewing takes the password, or a stolen access token could buy itself a whole session. */
@@ -59,6 +61,7 @@ export async function signOutOthers(
 ): Promise<IssuedGrant | undefined> {
   const { id, sessionId } = call.user;
   const proof = renew ? await confirmPassword(call, password ?? "") : undefined;
+  const grant = await prepareRenewal(call, proof?.account);
   const ended = await transaction(call, async (tx) => {
     const account = await (proof ? redeemProof(tx, proof) : lockExistingAccount(tx.db, id));
     const ended = await endOtherSessions(tx, account, { sessionId, renew });
@@ -67,5 +70,5 @@ export async function signOutOthers(
     if (count > 0) await auditEnded(tx, account, count);
     return ended;
   });
-  return grantIfRenewed(call, ended);
+  return grant(ended);
 }

@@ -7,7 +7,7 @@ import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { notify } from "../recovery/mail.ts";
 import { endSessions } from "../sessions/end.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
-import { endOtherSessions, grantIfRenewed } from "../sessions/renew.ts";
+import { endOtherSessions, prepareRenewal } from "../sessions/renew.ts";
 import { withCode } from "./check.ts";
 import { newSecret, provisioningUri } from "./codes.ts";
 import { forgetWrongCodes } from "./guesses.ts";
@@ -34,6 +34,7 @@ export async function enableTotp(
 ): Promise<IssuedGrant | undefined> {
   const before = await getAccount(call.db, call.user.id);
   expectEnabled(before, false);
+  const grant = await prepareRenewal(call, renew ? { ...before, totp_enabled: true } : undefined);
   const ended = await withCode(call, { account: before }, code, async (tx, locked) => {
     expectEnabled(locked, false);
     const account = await saveAccount(tx.db, locked, { totp_enabled: true });
@@ -42,7 +43,7 @@ export async function enableTotp(
     await notify(tx, "totp_enabled", account);
     return endOtherSessions(tx, account, { sessionId: call.user.sessionId, renew });
   });
-  return grantIfRenewed(call, ended);
+  return grant(ended);
 }
 
 export async function disableTotp(

@@ -46,9 +46,10 @@ export async function removeFactor(tx: Transaction, account: Account): Promise<A
   await tx.db.deleteFrom("totp").where("user_id", "=", account.id).execute();
   await tx.db.deleteFrom("recovery_codes").where("user_id", "=", account.id).execute();
   if (!account.totp_enabled) return account;
-  await audit(tx, "totp_disabled", account);
-  await notify(tx, "totp_disabled", account);
-  return saveAccount(tx.db, account, { totp_enabled: false });
+  const changed = await saveAccount(tx.db, account, { totp_enabled: false });
+  await audit(tx, "totp_disabled", changed);
+  await notify(tx, "totp_disabled", changed);
+  return changed;
 }
 
 async function spendAppCode(

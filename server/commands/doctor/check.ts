@@ -1,3 +1,4 @@
+import type { Extensions } from "../../composition.ts";
 import type { Config } from "../../config.ts";
 import type { Db } from "../../db/tables.ts";
 
@@ -14,6 +15,7 @@ export const fault = (message: string): Finding => ({ level: "fault", message })
 /** What a check may look at. */
 export interface Subject {
   config: Config;
+  extensions: Extensions;
   mailTo: string | undefined;
   /** Undefined if there is no database yet. Rejects if it cannot be reached. */
   database(): Promise<Db | undefined>;

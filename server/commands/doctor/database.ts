@@ -4,8 +4,8 @@ import { hasEnabledAdmin } from "../../auth/accounts/store.ts";
 import { isEncrypted } from "../../db/database.ts";
 import { type DatabaseTarget, describeTarget, IN_MEMORY } from "../../db/drivers/target.ts";
 import type { Db } from "../../db/tables.ts";
-import { allMigrations } from "../../installation.ts";
 import { messageOf } from "../../runtime/messages.ts";
+import { migrationsFor } from "../migrations.ts";
 import { type Check, type Finding, fault, ok, type Subject, warning } from "./check.ts";
 
 export const checkConnection: Check = async ({ config: { database: target }, database }) => {
@@ -62,7 +62,8 @@ export const checkMigrations: Check = async (subject) => {
   if (!db) return [];
   const rows = await db.selectFrom("migrations").select(["name", "version"]).execute();
   const versions = new Map(rows.map(({ name, version }) => [name, version]));
-  const newer = allMigrations.find(({ name, steps }) => (versions.get(name) ?? 0) > steps.length);
+  const migrations = await migrationsFor(db, subject.config, subject.extensions);
+  const newer = migrations.find(({ name, steps }) => (versions.get(name) ?? 0) > steps.length);
   if (newer) {
     return [
       fault(
@@ -70,9 +71,7 @@ export const checkMigrations: Check = async (subject) => {
       ),
     ];
   }
-  const behind = allMigrations.filter(
-    ({ name, steps }) => (versions.get(name) ?? 0) < steps.length,
-  );
+  const behind = migrations.filter(({ name, steps }) => (versions.get(name) ?? 0) < steps.length);
   if (behind.length === 0) return [ok("Its tables are up to date.")];
   const names = behind.map(({ name }) => name).join(", ");
   return [

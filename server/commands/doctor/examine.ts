@@ -1,3 +1,4 @@
+import type { Extensions } from "../../composition.ts";
 import { type Config, readConfig } from "../../config.ts";
 import { openIfPresent, stateOf } from "../../db/inspect.ts";
 import type { Db } from "../../db/tables.ts";
@@ -12,7 +13,7 @@ const DEADLINE_MS = 30 * SECOND;
 
 /** Runs every check at once, so that one deadline bounds them all, and reports them in order. */
 export async function* examine(
-  { env, envFile }: Sources,
+  { env, envFile, extensions = {} }: Sources & { extensions?: Extensions },
   mailTo?: string,
   deadlineMs: number = DEADLINE_MS,
 ): AsyncGenerator<{ title: string; findings: Finding[] }> {
@@ -21,7 +22,12 @@ export async function* examine(
   yield { title: "Settings", findings: judgeSettings(reader, config) };
 
   let opening: Promise<Db | undefined> | undefined;
-  const subject: Subject = { config, mailTo, database: () => (opening ??= openInstalled(config)) };
+  const subject: Subject = {
+    config,
+    extensions,
+    mailTo,
+    database: () => (opening ??= openInstalled(config)),
+  };
   const running = SECTIONS.map(async ({ title, settings, checks }) => {
     const bad = settings.find((name) => reader.faults.has(name));
     if (bad) return { title, findings: [warning(`Not checked. Mend ${bad} first.`)] };

@@ -1,4 +1,4 @@
-import { enabledFeatures } from "../../features/enabled.ts";
+import { compose } from "../../composition.ts";
 import { isLoopback } from "../../settings/loopback.ts";
 import { type Check, ok, warning } from "./check.ts";
 
@@ -37,7 +37,7 @@ export const checkProxy: Check = ({ config: { publicUrl, trustedProxies } }) => 
   ];
 };
 
-export const checkFeatures: Check = ({ config }) => {
-  const names = enabledFeatures(config).map(([name]) => name);
+export const checkFeatures: Check = ({ config, extensions }) => {
+  const names = compose(config, extensions).modules.enabled.map(([name]) => name);
   return [ok(`Features: ${names.join(", ") || "none"}.`)];
 };

@@ -1,10 +1,15 @@
-import type { Selectable } from "kysely";
-import { GatehouseError, hasCode, notFound } from "../../../shared/errors.ts";
 import type { Author, CommentQuery, NewComment } from "../../../shared/features/blog.ts";
-import type { Page } from "../../../shared/paging.ts";
-import { isAdmin } from "../../auth/call.ts";
-import { recordsOf, type Store } from "../../db/records/records.ts";
-import type { Db } from "../../db/tables.ts";
+import {
+  type Db,
+  GatehouseError,
+  hasCode,
+  isAdmin,
+  notFound,
+  type Page,
+  recordsOf,
+  type Selectable,
+  type Store,
+} from "../../index.ts";
 import { findPost, type Viewer } from "./posts.ts";
 import { withAuthors } from "./relations.ts";
 import type { CommentsTable } from "./tables.ts";

@@ -1,5 +1,4 @@
-import { demoAccount } from "../../auth/accounts/demo.ts";
-import type { Feature } from "../feature.ts";
+import type { Module } from "../../index.ts";
 import { createComment } from "./comments.ts";
 import { createPost, updatePost } from "./posts.ts";
 import { blogRouter } from "./router.ts";
@@ -20,14 +19,14 @@ const SAMPLES = [
   },
 ];
 
-export const blogFeature: Feature<typeof blogRouter> = {
+export const blogFeature: Module<typeof blogRouter> = {
   router: blogRouter,
   migrations,
   isSample: true,
   pages: ["/blog", "/blog/posts/:slug", "/blog/write", "/blog/write/:id"],
   publicProcedures: ["posts.list", "posts.get", "comments.list", "comments.get"],
-  async seedDemo(call) {
-    const [admin, reader] = [await demoAccount(call, "admin"), await demoAccount(call, "testuser")];
+  async seedDemo(call, account) {
+    const [admin, reader] = [await account("admin"), await account("testuser")];
     for (const sample of SAMPLES) {
       const { id } = await createPost(call, admin, sample);
       await updatePost(call, admin, { id, published: true });

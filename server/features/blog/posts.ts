@@ -1,12 +1,22 @@
-import type { Selectable, SelectQueryBuilder } from "kysely";
-import { GatehouseError, hasCode, notFound } from "../../../shared/errors.ts";
 import type { Author, NewPost, PostChanges, PostQuery } from "../../../shared/features/blog.ts";
-import type { Page } from "../../../shared/paging.ts";
-import { type Identity, isAdmin } from "../../auth/call.ts";
-import { readPage, textKey } from "../../db/records/paging.ts";
-import { recordsOf, type Store } from "../../db/records/records.ts";
-import { allEqual, atomically } from "../../db/rows.ts";
-import type { Db, Tables } from "../../db/tables.ts";
+import {
+  allEqual,
+  atomically,
+  type Db,
+  GatehouseError,
+  hasCode,
+  type Identity,
+  isAdmin,
+  notFound,
+  type Page,
+  readPage,
+  recordsOf,
+  type Selectable,
+  type SelectQueryBuilder,
+  type Store,
+  type Tables,
+  textKey,
+} from "../../index.ts";
 import { addTags, withAuthors, withTags } from "./relations.ts";
 import { slugsFor } from "./slug.ts";
 import type { PostsTable } from "./tables.ts";

@@ -1,6 +1,5 @@
 import type { Author } from "../../../shared/features/blog.ts";
-import { textKey } from "../../db/records/paging.ts";
-import type { Db } from "../../db/tables.ts";
+import { type Db, textKey } from "../../index.ts";
 
 /** One query, however many rows. A row whose author was deleted meanwhile is gone too. */
 export async function withAuthors<Row extends { author_id: number }>(

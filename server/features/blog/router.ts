@@ -8,9 +8,7 @@ import {
   postChanges,
   postQuery,
 } from "../../../shared/features/blog.ts";
-import { byId, nothing } from "../../../shared/fields.ts";
-import { pageOf } from "../../../shared/paging.ts";
-import { protectedProcedure, router, viewerProcedure } from "../../trpc/procedures.ts";
+import { byId, nothing, pageOf, protectedProcedure, router, viewerProcedure } from "../../index.ts";
 import { createComment, deleteComment, getComment, listComments } from "./comments.ts";
 import {
   createPost,

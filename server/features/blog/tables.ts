@@ -4,13 +4,13 @@ import {
   createTable,
   integer,
   optional,
+  type RecordColumns,
   recordColumns,
   references,
   type Statement,
   string,
   text,
-} from "../../db/migrations/schema.ts";
-import type { RecordColumns } from "../../db/records/records.ts";
+} from "../../index.ts";
 
 export interface PostsTable extends RecordColumns {
   author_id: number;
@@ -29,7 +29,7 @@ export interface CommentsTable extends RecordColumns {
   content: string;
 }
 
-declare module "../../db/tables.ts" {
+declare module "../../index.ts" {
   interface Tables {
     posts: PostsTable;
     post_tags: { post_id: number; position: number; tag: string; tag_key: string };

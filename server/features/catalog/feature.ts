@@ -1,5 +1,5 @@
 import { newProduct } from "../../../shared/features/catalog.ts";
-import type { Feature } from "../feature.ts";
+import type { Module } from "../../index.ts";
 import { createProduct } from "./products.ts";
 import { catalogRouter } from "./router.ts";
 import { migrations } from "./tables.ts";
@@ -12,7 +12,7 @@ const ACCESSORIES = [
 ];
 const PHONE = { name: "Pocket phone", sku: "PHONE-1", price: 499, stock: 12, category: "phone" };
 
-export const catalogFeature: Feature<typeof catalogRouter> = {
+export const catalogFeature: Module<typeof catalogRouter> = {
   router: catalogRouter,
   migrations,
   isSample: true,

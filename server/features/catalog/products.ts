@@ -1,4 +1,3 @@
-import { fieldError } from "../../../shared/errors.ts";
 import {
   MAX_STOCK,
   type NewProduct,
@@ -6,13 +5,17 @@ import {
   type ProductQuery,
   type StockChange,
 } from "../../../shared/features/catalog.ts";
-import type { Page } from "../../../shared/paging.ts";
-import type { Identity } from "../../auth/call.ts";
-import { textKey } from "../../db/records/paging.ts";
-import type { Store } from "../../db/records/records.ts";
-import { atomically } from "../../db/rows.ts";
-import type { Db } from "../../db/tables.ts";
-import { requireAnyRole } from "../../verify/claims.ts";
+import {
+  atomically,
+  type Db,
+  fieldError,
+  type Identity,
+  type Page,
+  requireAnyRole,
+  type Store,
+  textKey,
+} from "../../index.ts";
+import { INSUFFICIENT_STOCK } from "./errors.ts";
 import { type ProductRow, products, variants } from "./records.ts";
 import { missingSpecs, toMinorUnits } from "./rules.ts";
 
@@ -81,7 +84,7 @@ export function changeStock(store: Store, { id, quantity }: StockChange): Promis
     const before = await products.lock(tx.db, { id, deleted: false });
     const stock = before.stock + quantity;
     if (stock < 0)
-      throw fieldError("insufficient_stock", "quantity", `Only ${before.stock} in stock.`);
+      throw fieldError(INSUFFICIENT_STOCK, "quantity", `Only ${before.stock} in stock.`);
     if (stock > MAX_STOCK)
       throw fieldError("invalid_input", "quantity", `Stock is at most ${MAX_STOCK}.`);
     return priced(await products.update(tx, { id }, { stock }));

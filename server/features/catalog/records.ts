@@ -1,5 +1,4 @@
-import type { Selectable } from "kysely";
-import { type Records, recordsOf } from "../../db/records/records.ts";
+import { type Records, recordsOf, type Selectable } from "../../index.ts";
 import type { ProductsTable, VariantsTable } from "./tables.ts";
 
 export type ProductRow = Selectable<ProductsTable>;

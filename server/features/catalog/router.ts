@@ -10,9 +10,8 @@ import {
   variantChanges,
   variantQuery,
 } from "../../../shared/features/catalog.ts";
-import { byId, nothing } from "../../../shared/fields.ts";
-import { pageOf } from "../../../shared/paging.ts";
-import { adminProcedure, protectedProcedure, router } from "../../trpc/procedures.ts";
+import { adminProcedure, byId, nothing, pageOf, protectedProcedure, router } from "../../index.ts";
+import { INSUFFICIENT_STOCK } from "./errors.ts";
 import {
   changeStock,
   createProduct,
@@ -66,7 +65,7 @@ const products = router({
     .meta({
       rest: { method: "POST", path: "/products/:id/stock" },
       summary: "Add to the stock, or take from it",
-      errors: ["insufficient_stock"],
+      errors: [INSUFFICIENT_STOCK],
     })
     .input(stockChange)
     .output(product)

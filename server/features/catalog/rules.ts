@@ -1,6 +1,6 @@
 import currencies from "currency-codes";
-import { fieldError } from "../../../shared/errors.ts";
 import type { NewVariant } from "../../../shared/features/catalog.ts";
+import { fieldError } from "../../index.ts";
 import type { PricesTable } from "./tables.ts";
 
 const REQUIRED_SPECS = new Map([

@@ -4,13 +4,13 @@ import {
   createTable,
   integer,
   optional,
+  type RecordColumns,
   recordColumns,
   references,
   type Statement,
   string,
   text,
-} from "../../db/migrations/schema.ts";
-import type { RecordColumns } from "../../db/records/records.ts";
+} from "../../index.ts";
 
 interface Sku {
   sku: string;
@@ -45,7 +45,7 @@ export interface PricesTable {
   decimals: number;
 }
 
-declare module "../../db/tables.ts" {
+declare module "../../index.ts" {
   interface Tables {
     products: ProductsTable;
     variants: VariantsTable;

@@ -1,4 +1,3 @@
-import { fieldError } from "../../../shared/errors.ts";
 import type {
   NewVariant,
   Variant,
@@ -6,11 +5,7 @@ import type {
   VariantId,
   VariantQuery,
 } from "../../../shared/features/catalog.ts";
-import type { Page } from "../../../shared/paging.ts";
-import { textKey } from "../../db/records/paging.ts";
-import type { Store } from "../../db/records/records.ts";
-import { atomically } from "../../db/rows.ts";
-import type { Db } from "../../db/tables.ts";
+import { atomically, type Db, fieldError, type Page, type Store, textKey } from "../../index.ts";
 import { products, type VariantRow, variants } from "./records.ts";
 import { missingSpecs, toPriceRows } from "./rules.ts";
 import type { PricesTable } from "./tables.ts";

@@ -1,4 +1,4 @@
-import type { Feature } from "../feature.ts";
+import type { Module } from "../../index.ts";
 import { projectsRouter } from "./router.ts";
 import { projects } from "./store.ts";
 import { migrations } from "./tables.ts";
@@ -13,7 +13,7 @@ const SAMPLES = [
   { name: "Add a second node", description: "After the move to PostgreSQL.", status: "planned" },
 ] as const;
 
-export const projectsFeature: Feature<typeof projectsRouter> = {
+export const projectsFeature: Module<typeof projectsRouter> = {
   router: projectsRouter,
   migrations,
   isSample: true,

@@ -4,9 +4,7 @@ import {
   projectChanges,
   projectQuery,
 } from "../../../shared/features/projects.ts";
-import { byId, nothing } from "../../../shared/fields.ts";
-import { pageOf } from "../../../shared/paging.ts";
-import { adminProcedure, protectedProcedure, router } from "../../trpc/procedures.ts";
+import { adminProcedure, byId, nothing, pageOf, protectedProcedure, router } from "../../index.ts";
 import { projects } from "./store.ts";
 
 /** By role: anyone signed in reads, and only an admin writes. */

@@ -2,12 +2,12 @@ import type { Status } from "../../../shared/features/projects.ts";
 import {
   createIndex,
   createTable,
+  type RecordColumns,
   recordColumns,
   type Statement,
   string,
   text,
-} from "../../db/migrations/schema.ts";
-import type { RecordColumns } from "../../db/records/records.ts";
+} from "../../index.ts";
 
 export interface ProjectsTable extends RecordColumns {
   name: string;
@@ -15,7 +15,7 @@ export interface ProjectsTable extends RecordColumns {
   status: Status;
 }
 
-declare module "../../db/tables.ts" {
+declare module "../../index.ts" {
   interface Tables {
     projects: ProjectsTable;
   }

@@ -1,5 +1,4 @@
-import { demoAccount } from "../../auth/accounts/demo.ts";
-import type { Feature } from "../feature.ts";
+import type { Module } from "../../index.ts";
 import { tasksRouter } from "./router.ts";
 import { tasks } from "./store.ts";
 import { migrations } from "./tables.ts";
@@ -10,14 +9,14 @@ const SAMPLES = [
   { title: "Sign out, and try the same token again", description: "", done: false },
 ];
 
-export const tasksFeature: Feature<typeof tasksRouter> = {
+export const tasksFeature: Module<typeof tasksRouter> = {
   router: tasksRouter,
   migrations,
   isSample: true,
   pages: ["/tasks"],
-  async seedDemo(call) {
+  async seedDemo(call, account) {
     for (const username of ["admin", "testuser"]) {
-      const { id } = await demoAccount(call, username);
+      const { id } = await account(username);
       for (const sample of SAMPLES.toReversed())
         await tasks.create(call, { ...sample, user_id: id });
     }

@@ -1,7 +1,5 @@
 import { newTask, task, taskChanges, taskQuery } from "../../../shared/features/tasks.ts";
-import { byId, nothing } from "../../../shared/fields.ts";
-import { pageOf } from "../../../shared/paging.ts";
-import { protectedProcedure, router } from "../../trpc/procedures.ts";
+import { byId, nothing, pageOf, protectedProcedure, router } from "../../index.ts";
 import { tasks } from "./store.ts";
 
 /** Private to the owner: every statement has `user_id` from the token in it. */

@@ -1,5 +1,4 @@
-import type { Selectable } from "kysely";
-import { type Records, recordsOf } from "../../db/records/records.ts";
+import { type Records, recordsOf, type Selectable } from "../../index.ts";
 import type { TasksTable } from "./tables.ts";
 
 export const tasks: Records<Selectable<TasksTable>> = recordsOf("tasks", {

@@ -2,13 +2,13 @@ import {
   boolean,
   createIndex,
   createTable,
+  type RecordColumns,
   recordColumns,
   references,
   type Statement,
   string,
   text,
-} from "../../db/migrations/schema.ts";
-import type { RecordColumns } from "../../db/records/records.ts";
+} from "../../index.ts";
 
 export interface TasksTable extends RecordColumns {
   user_id: number;
@@ -17,7 +17,7 @@ export interface TasksTable extends RecordColumns {
   done: boolean;
 }
 
-declare module "../../db/tables.ts" {
+declare module "../../index.ts" {
   interface Tables {
     tasks: TasksTable;
   }

@@ -20,12 +20,10 @@ test("it states each route's guard, parameters and body", async () => {
   const { security, description, parameters, requestBody } = paths["/api/v1/users/{id}"].patch;
   expect([security[0], description]).toEqual([{ bearer: [] }, "Needs the role admin."]);
   expect(parameters).toMatchObject([{ name: "id", in: "path", required: true }]);
-  expect(Object.keys(requestBody.content["application/json"].schema.properties)).toEqual([
-    "name",
-    "email",
-    "roles",
-    "disabled",
-  ]);
+  expect(Object.keys(requestBody.content["application/json"].schema.properties)).toEqual(
+    expect.arrayContaining(["name", "email", "roles", "disabled"]),
+  );
+  expect(requestBody.content["application/json"].schema.properties).not.toHaveProperty("id");
 });
 
 test("the routes that are no procedures answer as it says", async () => {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ErrorCode } from "../../../shared/errors.ts";
+import type { CoreErrorCode, ErrorKind } from "../../../shared/errors.ts";
 import { cookieName } from "../../auth/cookies.ts";
 import type { Config } from "../../config.ts";
 import { manifest } from "../../runtime/package-root.ts";
@@ -32,7 +32,7 @@ export function openApiDocument(operations: Operation[], config: Config): object
   return {
     openapi: "3.1.0",
     info: { title: name, version, description },
-    servers: [{ url: "/" }],
+    servers: [{ url: config.basePath || "/" }],
     paths: { ...paths, ...PLAIN_PATHS },
     components: {
       schemas,
@@ -88,9 +88,12 @@ function describeInput(
   return { parameters, requestBody: { required: needed.length > 0, ...json(body) } };
 }
 
-function errorsOf({ meta, input }: Operation, { method, url }: Endpoint): ErrorCode[] {
+function errorsOf(
+  { meta, input }: Operation,
+  { method, url }: Endpoint,
+): (CoreErrorCode | ErrorKind)[] {
   const writes = method !== "GET";
-  const implied: [applies: unknown, ...codes: ErrorCode[]][] = [
+  const implied: [applies: unknown, ...codes: CoreErrorCode[]][] = [
     [input, "invalid_input"],
     [meta.token, ...TOKEN_ERRORS],
     [meta.token && writes, "cross_site_request"],

@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../../../shared/errors.ts";
+import type { CoreErrorCode } from "../../../shared/errors.ts";
 import { errorResponses, json, SIGNED_IN, TOKEN_ERRORS } from "./responses.ts";
 
 const text = { type: "string" };
@@ -12,7 +12,7 @@ function get(
   operationId: string,
   summary: string,
   success: object,
-  errors: ErrorCode[],
+  errors: CoreErrorCode[],
   more = {},
 ): object {
   const responses = { 200: { description: "Success", ...success }, ...errorResponses(errors) };

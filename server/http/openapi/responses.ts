@@ -1,8 +1,8 @@
-import { ERRORS, type ErrorCode } from "../../../shared/errors.ts";
+import { type CoreErrorCode, type ErrorKind, errorKind } from "../../../shared/errors.ts";
 
 export const SIGNED_IN: object[] = [{ bearer: [] }, { cookie: [] }];
 
-export const TOKEN_ERRORS: ErrorCode[] = [
+export const TOKEN_ERRORS: CoreErrorCode[] = [
   "token_missing",
   "token_invalid",
   "token_expired",
@@ -25,11 +25,12 @@ export function json(schema: unknown): object {
 }
 
 /** One response for each status, which lists the codes that it can carry. */
-export function errorResponses(codes: ErrorCode[]): Record<number, object> {
-  const statuses = new Set(codes.map((code) => ERRORS[code].status));
+export function errorResponses(errors: (CoreErrorCode | ErrorKind)[]): Record<number, object> {
+  const kinds = errors.map(errorKind);
+  const statuses = new Set(kinds.map(({ status }) => status));
   return Object.fromEntries(
     [...statuses].map((status) => {
-      const own = [...new Set(codes)].filter((code) => ERRORS[code].status === status);
+      const own = [...new Set(kinds.flatMap((kind) => (kind.status === status ? kind.code : [])))];
       const schema = {
         allOf: [{ $ref: "#/components/schemas/Error" }],
         properties: { code: { enum: own } },

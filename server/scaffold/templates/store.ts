@@ -103,12 +103,12 @@ async function requireOwner({ db, user }: SignedInModelCall, id: number): Promis
 
 export function featureFile({ one, many, parents, readers }: NewModel): string {
   const reads = ["list", "get", ...parents.map((parent) => `listBy${parent.name}`)];
-  return code`import type { Feature } from "../feature.ts";
+  return code`import type { Module } from "../../index.ts";
 import { ${many.camel}Router } from "./router.ts";
 import { ${one.camel}Model } from "./store.ts";
 import { migrations } from "./tables.ts";
 
-export const ${many.camel}Feature: Feature<typeof ${many.camel}Router> = {
+export const ${many.camel}Feature: Module<typeof ${many.camel}Router> = {
   router: ${many.camel}Router,
   migrations,
   pages: ["/${many.kebab}"],

@@ -1,0 +1,78 @@
+import type { Selectable } from "kysely";
+import type { GatehouseEvent } from "../../shared/events.ts";
+import { user } from "../../shared/users.ts";
+import { ConstraintError } from "../db/errors.ts";
+import type { AuditLogTable, Db } from "../db/tables.ts";
+import { DAY } from "../runtime/clock.ts";
+import { accountsById } from "./accounts/store.ts";
+import { now } from "./call.ts";
+import { type HookSettings, runHook } from "./hooks.ts";
+import { type Courier, enqueueAll, type OutboxParts } from "./outbox/outbox.ts";
+
+/** How long an event is retried, and how long events are kept for a listener that no node runs. */
+const PATIENCE_MS = 3 * DAY;
+
+/** `name` is the listener's, as in `onEvent`. */
+export function eventCourier(
+  config: HookSettings,
+  name: string,
+  listener: (event: GatehouseEvent) => unknown,
+): Courier {
+  return {
+    topic: name,
+    noun: `an event to ${name}`,
+    atATime: 8,
+    deliver: async (event: GatehouseEvent) =>
+      void (await runHook(config, name, () => listener(event))),
+  };
+}
+
+/** Stored, so that a process that has no listeners, such as a command, still posts events for them. */
+export async function subscribe(parts: OutboxParts, listeners: Courier[]): Promise<void> {
+  const { db } = parts;
+  const expires_at = now(parts, PATIENCE_MS);
+  for (const { topic } of listeners) {
+    const renewal = db.updateTable("subscribers").set({ expires_at }).where("topic", "=", topic);
+    if ((await renewal.executeTakeFirstOrThrow()).numUpdatedRows > 0n) continue;
+    await db
+      .insertInto("subscribers")
+      .values({ topic, expires_at })
+      .execute()
+      .catch((error: unknown) => {
+        // Another node was first.
+        if (!(error instanceof ConstraintError)) throw error;
+      });
+  }
+}
+
+export async function subscribersOf(db: Db): Promise<string[]> {
+  return (await db.selectFrom("subscribers").select("topic").execute()).map(({ topic }) => topic);
+}
+
+/** Posts audit entries to each subscriber, in the transaction that wrote them. */
+export async function publish(
+  tx: OutboxParts,
+  topics: string[],
+  entries: Selectable<AuditLogTable>[],
+): Promise<void> {
+  const accounts = await accountsById(
+    tx.db,
+    entries.flatMap(({ user_id }) => user_id ?? []),
+  );
+  const events = entries.map((entry): GatehouseEvent => {
+    const { id, event, actor_id, actor, user_id, address, detail, created_at } = entry;
+    const account = user_id === null ? undefined : accounts.get(user_id);
+    return {
+      id,
+      type: event,
+      timestamp: created_at.toISOString(),
+      data: {
+        user: account ? user.parse(account) : null,
+        actor: actor_id && actor ? { id: actor_id, username: actor } : null,
+        address,
+        detail,
+      },
+    };
+  });
+  for (const topic of topics) await enqueueAll(tx, topic, events, now(tx, PATIENCE_MS));
+}

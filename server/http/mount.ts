@@ -1,0 +1,66 @@
+import { once } from "node:events";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { FastifyInstance } from "fastify";
+import { type CoreErrorCode, errorBody, GatehouseError } from "../../shared/errors.ts";
+import type { Config } from "../config.ts";
+import type { ModuleSet } from "../module.ts";
+import { underBasePath } from "./base-path.ts";
+import { DRAIN_MS } from "./lifecycle.ts";
+import { isPage } from "./page-list.ts";
+import { methodsAt } from "./pages.ts";
+import { pathOf } from "./path.ts";
+
+export type Handler = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  next?: (error?: Error) => void,
+) => void;
+
+/** Lets another server hand its requests to this one. `drain` waits for those in progress. */
+export function mount(
+  { server, modules }: { server: FastifyInstance; modules: ModuleSet },
+  { basePath }: Pick<Config, "basePath">,
+): { handler: Handler; drain(): Promise<void> } {
+  const inProgress = new Set<ServerResponse>();
+  let isClosed = false;
+
+  /** At the root there is no path to go by, so only Gatehouse's own routes and pages are taken. */
+  function isOurs(url: string): boolean {
+    if (basePath) return underBasePath(basePath, url) !== undefined;
+    const path = pathOf({ url });
+    return methodsAt(server, path).length > 0 || isPage(path, modules.enabled);
+  }
+
+  const handler: Handler = (
+    request: IncomingMessage & { originalUrl?: string },
+    response,
+    next,
+  ) => {
+    // Express takes the path that a handler is mounted at off `url`.
+    const url = request.originalUrl ?? request.url ?? "/";
+    if (next && !isOurs(url)) return next();
+    if (isClosed) return refuse(response, "unavailable");
+    inProgress.add(response);
+    response.once("close", () => inProgress.delete(response));
+    request.url = url;
+    server.routing(request, response);
+  };
+
+  async function drain(): Promise<void> {
+    isClosed = true;
+    const waiting = new AbortController();
+    const ends = [...inProgress].map((response) => once(response, "close"));
+    await Promise.race([Promise.allSettled(ends), sleep(DRAIN_MS, undefined, waiting)]);
+    waiting.abort();
+    await server.close();
+  }
+
+  return { handler, drain };
+}
+
+function refuse(response: ServerResponse, code: CoreErrorCode): void {
+  const error = new GatehouseError(code);
+  response.writeHead(error.status, { "content-type": "application/json" });
+  response.end(JSON.stringify(errorBody(error, crypto.randomUUID())));
+}

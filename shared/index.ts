@@ -1,0 +1,31 @@
+// The package's `gatehouse/fields`: what a module's schemas are built from. It runs in a browser too.
+export { z } from "zod";
+export {
+  anyNumber,
+  anyText,
+  byId,
+  description,
+  expecting,
+  flag,
+  id,
+  name,
+  nothing,
+  requiredText,
+  stamps,
+  text,
+  textOrNull,
+  time,
+  timeInput,
+  wholeNumber,
+} from "./fields.ts";
+export { LIMITS } from "./limits.ts";
+export { type ListQuery, listParameters, type Page, pageOf } from "./paging.ts";
+export {
+  belongsTo,
+  hasMany,
+  type IncludedRow,
+  include,
+  includedBy,
+  type Relation,
+  type Relations,
+} from "./relations.ts";
