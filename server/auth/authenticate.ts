@@ -5,17 +5,22 @@ import type { Identity, Services } from "./call.ts";
 import { sessionCookies } from "./cookies.ts";
 import { refuseCrossSite } from "./cross-site.ts";
 
+type Doorkeeper = Pick<Services, "config" | "installationId" | "tokens">;
+
 /** The access cookie counts unless a bearer token is sent. Any other scheme is some other app's. */
 export function usesCookie({ authorization }: RequestHeaders): boolean {
   return !authorization || !/^bearer(\s|$)/i.test(String(authorization));
 }
 
-export function accessToken(services: Services, headers: RequestHeaders): string | undefined {
+export function accessToken(services: Doorkeeper, headers: RequestHeaders): string | undefined {
   return usesCookie(headers) ? sessionCookies(services, headers).access : bearerToken(headers);
 }
 
 /** The only way in. It reads no database. */
-export async function authenticate(services: Services, headers: RequestHeaders): Promise<Identity> {
+export async function authenticate(
+  services: Doorkeeper,
+  headers: RequestHeaders,
+): Promise<Identity> {
   const token = accessToken(services, headers);
   if (!token) throw new GatehouseError("token_missing");
   const claims = await services.tokens.verify(token);
@@ -29,7 +34,7 @@ export async function authenticate(services: Services, headers: RequestHeaders):
 
 /** For the routes of a server that Gatehouse is mounted in. One of the roles is enough. */
 export async function authenticateForHost(
-  services: Services,
+  services: Doorkeeper,
   given: RequestHeaders | Headers,
   roles: string[],
 ): Promise<Identity> {

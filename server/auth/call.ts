@@ -12,7 +12,7 @@ import type { Hasher, Verdict } from "./passwords/hasher.ts";
 import type { Secrets } from "./secrets/secrets.ts";
 import { type Revocations, recordRevocations } from "./sessions/revocations.ts";
 
-/** The long-lived parts of one process. */
+/** The long-lived parts of one process. Only what wires them together takes them all. */
 export interface Services {
   config: Config;
   db: Db;
@@ -60,32 +60,42 @@ export function isAdmin(user: Pick<Identity, "roles"> | undefined): boolean {
   return user?.roles.includes("admin") ?? false;
 }
 
-/** The services, and who is using them. The command line has no address and no user. */
-export interface Call extends Services {
+/** What a rule that writes always needs: the settings, and what a transaction stores and revokes with. */
+type Basics = "config" | "db" | "clock" | "secrets" | "revocations";
+/** What it takes to check a password under the throttle, or to hash a new one. */
+export type Hashing = "hasher" | "passwordRule" | "patienceMs";
+/** What it takes to hand out tokens. */
+export type Granting = "hooks" | "keys" | "follower" | "log";
+
+/** Who is calling. A command has no address and no user. */
+export interface Caller {
   address?: string;
   userAgent?: string;
   user?: Named;
 }
 
-export interface SignedInCall extends Call {
-  user: Identity;
-}
+/** What a rule takes. It names each further service that it needs, and can reach no other. */
+export type Call<Needs extends keyof Services = never> = Pick<Services, Basics | Needs> & Caller;
 
-/** A call whose `db` is a transaction. */
-export interface Transaction extends Call {
+export type SignedInCall<Needs extends keyof Services = never> = Call<Needs> & { user: Identity };
+
+interface InTransaction {
   /** Filled by `endSessions`. */
   endedSessions: number[];
 }
 
+/** A call whose `db` is a transaction. */
+export type Transaction<Needs extends keyof Services = never> = Call<Needs> & InTransaction;
+
 /** The sessions that `work` ends are revoked in the same commit, and in this process before it returns. */
-export async function transaction<Result>(
-  call: Call,
-  work: (tx: Transaction) => Promise<Result>,
+export async function transaction<Given extends Call, Result>(
+  call: Given,
+  work: (tx: Given & InTransaction) => Promise<Result>,
 ): Promise<Result> {
   if (call.db.isTransaction)
     throw new Error("A nested transaction would revoke before the commit.");
   const { result, endedSessions } = await atomically(call, async (inTransaction) => {
-    const tx: Transaction = { ...inTransaction, endedSessions: [] };
+    const tx = { ...inTransaction, endedSessions: [] as number[] };
     const result = await work(tx);
     // Last of all, since every other sign-out waits for this lock.
     if (tx.endedSessions.length > 0) await recordRevocations(tx.db, tx.endedSessions, tx.clock());

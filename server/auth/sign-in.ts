@@ -3,14 +3,17 @@ import { accountKey } from "../../shared/names.ts";
 import type { Credentials } from "../../shared/sign-in.ts";
 import { type Account, findAccount, saveAccount } from "./accounts/store.ts";
 import { audit } from "./audit.ts";
-import { type Call, type Transaction, transaction } from "./call.ts";
+import { type Call, type Granting, type Hashing, type Transaction, transaction } from "./call.ts";
 import { checkPassword, redeemProof } from "./passwords/check.ts";
 import { markVerified, mustVerify } from "./recovery/address.ts";
 import { type IssuedGrant, prepareGrant } from "./sessions/grant.ts";
 import { type LiveSession, startSession } from "./sessions/start.ts";
 import { withCode } from "./totp/check.ts";
 
-export async function signIn(call: Call, credentials: Credentials): Promise<IssuedGrant> {
+export async function signIn(
+  call: Call<Hashing | Granting | "signInCounts">,
+  credentials: Credentials,
+): Promise<IssuedGrant> {
   let outcome = "success";
   try {
     return await checkAndGrant(call, credentials);
@@ -22,7 +25,10 @@ export async function signIn(call: Call, credentials: Credentials): Promise<Issu
   }
 }
 
-async function checkAndGrant(call: Call, credentials: Credentials): Promise<IssuedGrant> {
+async function checkAndGrant(
+  call: Call<Hashing | Granting>,
+  credentials: Credentials,
+): Promise<IssuedGrant> {
   const { password, code } = credentials;
   const name = credentials.username || credentials.email || "";
   await call.passwordRule.beforeSignIn?.(call, name);

@@ -32,7 +32,7 @@ export interface CountedAttempt {
  * A transaction would hide that row, so inside one the count is only approximate.
  */
 export async function countAttempt(
-  call: Call,
+  call: Call<"patienceMs">,
   attempt: Attempt,
   limits: Limit[],
   message = "Too many failed attempts. Try again later.",
@@ -74,7 +74,7 @@ export async function countAttempt(
 
 /** For limits on what cannot fail, such as sending a mail: every use counts. */
 export async function countUse(
-  call: Call,
+  call: Call<"patienceMs">,
   use: Omit<Attempt, "stranger">,
   limits: Limit[],
   message?: string,

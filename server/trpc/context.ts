@@ -1,10 +1,10 @@
-import type { Call } from "../auth/call.ts";
+import type { Caller, Services } from "../auth/call.ts";
 import type { Models } from "../db/records/models.ts";
 import type { RequestHeaders } from "../verify/headers.ts";
 import type { RateLimit } from "./rate-limit.ts";
 
 /** What every procedure is given, over REST and tRPC alike. */
-export interface Context extends Call {
+export interface Context extends Services, Caller {
   requestId: string;
   /** The bearer token and the cookies are read from here. */
   headers: RequestHeaders;

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { NewUser } from "../../../shared/users.ts";
 import { audit } from "../audit.ts";
-import { type Call, now, type Transaction, transaction } from "../call.ts";
+import { type Call, type Hashing, now, type Transaction, transaction } from "../call.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
 import { requireClaimsFit } from "../sessions/claims.ts";
 import { type Account, type AccountFields, insertAccount, type NewAccountFields } from "./store.ts";
@@ -28,7 +28,7 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
 }
 
 /** Checks and hashes the password, which is too slow to do inside a transaction. */
-export async function prepareAccount(call: Call, input: NewUser): Promise<AccountFields> {
+export async function prepareAccount(call: Call<Hashing>, input: NewUser): Promise<AccountFields> {
   const { password, ...given } = input;
   const email_verified = Boolean(given.email && given.email_verified);
   const fields = newAccountFields(call, { ...given, email_verified });
@@ -50,7 +50,7 @@ export async function addAccount(tx: Transaction, fields: NewAccountFields): Pro
 }
 
 /** For an admin or the command line. */
-export async function createUser(call: Call, input: NewUser): Promise<Account> {
+export async function createUser(call: Call<Hashing>, input: NewUser): Promise<Account> {
   const fields = await prepareAccount(call, input);
   return transaction(call, (tx) => addAccount(tx, fields));
 }

@@ -1,7 +1,7 @@
 import type { NewAccount } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { MINUTE } from "../../runtime/clock.ts";
-import { type Call, now } from "../call.ts";
+import { type Call, type Granting, type Hashing, now } from "../call.ts";
 import { spentLink } from "../recovery/links.ts";
 import { hashToken, randomToken } from "../secrets/random-tokens.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
@@ -23,7 +23,7 @@ export async function createSetupLink(call: Call): Promise<string | undefined> {
 }
 
 export async function createFirstAdmin(
-  call: Call,
+  call: Call<Hashing | Granting>,
   input: NewAccount & { token: string },
 ): Promise<IssuedGrant> {
   // Once before hashing, so that a stranger cannot spend the server's time, and once under the lock.

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { parseInput } from "../../../shared/input.ts";
 import { newUser, type User, user, userChanges } from "../../../shared/users.ts";
-import type { Services } from "../call.ts";
+import type { Call, Hashing } from "../call.ts";
 import { endDevices } from "../sessions/end.ts";
 import { createUser } from "./create.ts";
 import { deleteUser, updateUser } from "./manage.ts";
@@ -18,15 +18,15 @@ export interface UserFunctions {
   endSessions(id: number): Promise<void>;
 }
 
-export function userFunctions(services: Services): UserFunctions {
+export function userFunctions(call: Call<Hashing>): UserFunctions {
   const idOf = (id: number): number => parseInput(userChanges, { id }).id;
   return {
-    get: async (id) => user.parse(await getAccount(services.db, idOf(id))),
-    find: async (name) => user.optional().parse(await findAccount(services.db, name)),
-    create: async (fields) => user.parse(await createUser(services, parseInput(newUser, fields))),
+    get: async (id) => user.parse(await getAccount(call.db, idOf(id))),
+    find: async (name) => user.optional().parse(await findAccount(call.db, name)),
+    create: async (fields) => user.parse(await createUser(call, parseInput(newUser, fields))),
     update: async (id, changes) =>
-      user.parse(await updateUser(services, parseInput(userChanges, { ...changes, id }))),
-    delete: async (id) => deleteUser(services, idOf(id)),
-    endSessions: async (id) => endDevices(services, idOf(id)),
+      user.parse(await updateUser(call, parseInput(userChanges, { ...changes, id }))),
+    delete: async (id) => deleteUser(call, idOf(id)),
+    endSessions: async (id) => endDevices(call, idOf(id)),
   };
 }

@@ -3,7 +3,14 @@ import { fieldError, GatehouseError } from "../../../shared/errors.ts";
 import type { OwnChanges, UserChanges } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
 import { audit, fromTo } from "../audit.ts";
-import { type Call, isAdmin, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import {
+  type Call,
+  type Hashing,
+  isAdmin,
+  type SignedInCall,
+  type Transaction,
+  transaction,
+} from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { markVerified, replaceAddress } from "../recovery/address.ts";
 import { requireClaimsFit } from "../sessions/claims.ts";
@@ -88,7 +95,10 @@ export function deleteUser(call: Call, id: number): Promise<void> {
   return keepingAnAdmin(call, id, remove);
 }
 
-export async function deleteOwnAccount(call: SignedInCall, password: string): Promise<void> {
+export async function deleteOwnAccount(
+  call: SignedInCall<Hashing>,
+  password: string,
+): Promise<void> {
   const proof = await confirmPassword(call, password);
   await keepingAnAdmin(call, call.user.id, async (tx) => remove(tx, await redeemProof(tx, proof)));
 }

@@ -1,7 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fieldError, GatehouseError, hasCode } from "../../../shared/errors.ts";
 import { type JsonObject, jsonObject, type NewAccount } from "../../../shared/users.ts";
-import { type Call, now, type Transaction, transaction } from "../call.ts";
+import {
+  type Call,
+  type Granting,
+  type Hashing,
+  now,
+  type Transaction,
+  transaction,
+} from "../call.ts";
 import { hookFailed, runHook } from "../hooks.ts";
 import { requestMail } from "../recovery/mail.ts";
 import { type IssuedGrant, prepareGrant } from "../sessions/grant.ts";
@@ -20,7 +27,10 @@ import {
 const QUIET_REGISTRATION_MS = 100;
 
 /** Returns no grant when the address must be verified first. */
-export async function register(call: Call, input: NewAccount): Promise<IssuedGrant | undefined> {
+export async function register(
+  call: Call<Hashing | Granting>,
+  input: NewAccount,
+): Promise<IssuedGrant | undefined> {
   const { registration, requireVerifiedEmail } = call.config;
   if (registration === "closed") throw new GatehouseError("registration_closed");
   if (requireVerifiedEmail && !input.email)
@@ -38,7 +48,7 @@ export async function register(call: Call, input: NewAccount): Promise<IssuedGra
 }
 
 /** Lets the app refuse a registration, or give it metadata. */
-async function askHook(call: Call, input: NewAccount): Promise<JsonObject | undefined> {
+async function askHook(call: Call<"hooks">, input: NewAccount): Promise<JsonObject | undefined> {
   const { config, hooks, address } = call;
   if (!hooks.beforeSignUp) return undefined;
   const { username, email, name, profile = {} } = input;
@@ -53,7 +63,7 @@ async function askHook(call: Call, input: NewAccount): Promise<JsonObject | unde
 
 /** `first` runs in the same transaction, and may refuse. */
 export async function addAndSignIn(
-  call: Call,
+  call: Call<Granting>,
   fields: AccountFields,
   first?: (tx: Transaction) => Promise<void>,
 ): Promise<IssuedGrant> {

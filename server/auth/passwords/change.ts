@@ -1,7 +1,14 @@
 import type { PasswordChange } from "../../../shared/sign-in.ts";
 import { type Account, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
-import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import {
+  type Call,
+  type Granting,
+  type Hashing,
+  type SignedInCall,
+  type Transaction,
+  transaction,
+} from "../call.ts";
 import { voidLinks } from "../recovery/links.ts";
 import { notify } from "../recovery/mail.ts";
 import { endSessions } from "../sessions/end.ts";
@@ -14,7 +21,7 @@ import { hashNewPassword } from "./rules.ts";
 
 /** The owner's change, which leaves them signed in. */
 export async function changePassword(
-  call: SignedInCall,
+  call: SignedInCall<Hashing | Granting>,
   { current_password, new_password, renew }: PasswordChange,
 ): Promise<IssuedGrant | undefined> {
   const proof = await confirmPassword(call, current_password, "current_password");
@@ -28,7 +35,11 @@ export async function changePassword(
 }
 
 /** An operator's change, which needs no old password. */
-export async function setPassword(call: Call, owner: Account, password: string): Promise<void> {
+export async function setPassword(
+  call: Call<Hashing>,
+  owner: Account,
+  password: string,
+): Promise<void> {
   const hash = await hashNewPassword(call, password, owner);
   await transaction(call, async (tx) =>
     replacePassword(tx, await lockExistingAccount(tx.db, owner.id), hash),

@@ -2,7 +2,13 @@ import { fieldError, GatehouseError } from "../../../shared/errors.ts";
 import { HOUR, MINUTE } from "../../runtime/clock.ts";
 import { type Account, getAccount, lockAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
-import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import {
+  type Call,
+  type Hashing,
+  type SignedInCall,
+  type Transaction,
+  transaction,
+} from "../call.ts";
 import { hasSignedInFrom } from "../known-networks.ts";
 import { networkOf } from "../network.ts";
 import { countAttempt, type Limit } from "../throttle.ts";
@@ -28,7 +34,7 @@ export interface Proof {
  * unknown account pass the key that was looked up: it gets the same limits and the same work.
  */
 export function checkPassword(
-  call: Call,
+  call: Call<Hashing>,
   accountOrKey: Account | string,
   password: string,
 ): Promise<Proof | undefined> {
@@ -61,7 +67,7 @@ export function checkPassword(
 
 /** Asks a signed-in user for their password again, before a change that a stolen token must not make. */
 export async function confirmPassword(
-  call: SignedInCall,
+  call: SignedInCall<Hashing>,
   password: string,
   field = "password",
 ): Promise<Proof> {

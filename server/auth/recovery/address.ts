@@ -4,7 +4,13 @@ import type { Config } from "../../config.ts";
 import { HOUR } from "../../runtime/clock.ts";
 import { type Account, saveAccount } from "../accounts/store.ts";
 import { audit, fromTo } from "../audit.ts";
-import { type Call, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import {
+  type Call,
+  type Hashing,
+  type SignedInCall,
+  type Transaction,
+  transaction,
+} from "../call.ts";
 import { networkOf } from "../network.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { countUse, type Limit } from "../throttle.ts";
@@ -19,7 +25,7 @@ const CHANGE_LIMITS: Limit[] = [
 
 /** Whether the new address is taken shows only to whoever can read its mail. */
 export async function requestEmailChange(
-  call: SignedInCall,
+  call: SignedInCall<Hashing>,
   { email, password }: EmailChange,
 ): Promise<void> {
   const proof = await confirmPassword(call, password);
@@ -27,7 +33,7 @@ export async function requestEmailChange(
   await transaction(call, async (tx) => mailChangeLink(tx, await redeemProof(tx, proof), email));
 }
 
-export function countAddressChange(call: Call, userId: number): Promise<void> {
+export function countAddressChange(call: Call<"patienceMs">, userId: number): Promise<void> {
   const use = { kind: "new address", subject: String(userId), network: networkOf(call.address) };
   return countUse(call, use, CHANGE_LIMITS, "Too many changes of email address. Try again later.");
 }

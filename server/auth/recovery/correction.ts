@@ -2,13 +2,13 @@ import { GatehouseError } from "../../../shared/errors.ts";
 import { accountKey } from "../../../shared/names.ts";
 import type { EmailCorrection } from "../../../shared/recovery.ts";
 import { type Account, findAccount } from "../accounts/store.ts";
-import { type Call, type Transaction, transaction } from "../call.ts";
+import { type Call, type Hashing, type Transaction, transaction } from "../call.ts";
 import { checkPassword, redeemProof } from "../passwords/check.ts";
 import { withCode } from "../totp/check.ts";
 import { countAddressChange, mailChangeLink, mustVerify } from "./address.ts";
 
 /** A change of address for someone who cannot sign in to make it, because they mistyped the first. */
-export async function correctEmail(call: Call, input: EmailCorrection): Promise<void> {
+export async function correctEmail(call: Call<Hashing>, input: EmailCorrection): Promise<void> {
   const name = input.username || input.email || "";
   const found = await findAccount(call.db, name);
   const proof = await checkPassword(call, found ?? accountKey(name), input.password);

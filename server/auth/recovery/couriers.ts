@@ -18,7 +18,7 @@ const PER_RECIPIENT: Limit = { failures: 5, windowMs: 30 * MINUTE, per: ["subjec
 /** Anyone can register any address, and so have a stranger mailed. */
 const VERIFICATIONS_PER_NETWORK: Limit = { failures: 100, windowMs: HOUR, per: ["network"] };
 
-export function mailCouriers(call: Call, send: Mailer): Courier[] {
+export function mailCouriers(call: Call<"patienceMs" | "log">, send: Mailer): Courier[] {
   const prepare = (request: MailRequest): Promise<void> =>
     transaction(call, (tx) => handle(tx, request));
   return Object.values(MAIL_TOPICS).flatMap(({ request, mail }) => [
@@ -28,7 +28,7 @@ export function mailCouriers(call: Call, send: Mailer): Courier[] {
 }
 
 /** Turns a request into a mail, or into nothing. */
-async function handle(tx: Transaction, request: MailRequest): Promise<void> {
+async function handle(tx: Transaction<"patienceMs" | "log">, request: MailRequest): Promise<void> {
   const owner = request.username ? undefined : await lockOwner(tx, request.to);
   if (request.kind === "verify" && owner?.email_verified) return;
   if (request.kind === "already_registered" && owner?.ownership === "claimed") {
@@ -64,7 +64,7 @@ async function lockOwner({ db }: Transaction, email: string): Promise<Account | 
 }
 
 async function isWithinLimits(
-  tx: Transaction,
+  tx: Transaction<"patienceMs" | "log">,
   kind: MailKind,
   to: string,
   askedFrom: string | undefined,

@@ -1,7 +1,7 @@
 import { GatehouseError } from "../../../shared/errors.ts";
 import type { PasswordReset } from "../../../shared/recovery.ts";
 import { getAccount, saveAccount } from "../accounts/store.ts";
-import { type Call, transaction } from "../call.ts";
+import { type Call, type Hashing, transaction } from "../call.ts";
 import { forgetNetworks, rememberNetwork } from "../known-networks.ts";
 import { replacePassword } from "../passwords/change.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
@@ -10,7 +10,10 @@ import { markVerified, replaceAddress } from "./address.ts";
 import { findLink, spendLink } from "./links.ts";
 
 /** It signs nobody in and removes no factor, so a mailbox alone never opens an account that has one. */
-export async function resetPassword(call: Call, { token, password }: PasswordReset): Promise<void> {
+export async function resetPassword(
+  call: Call<Hashing>,
+  { token, password }: PasswordReset,
+): Promise<void> {
   const link = await findLink(call, token, ["reset"]);
   const owner = await getAccount(call.db, link.user_id);
   // Before the link is spent, so that a password that is refused does not waste it.

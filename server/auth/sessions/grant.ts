@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { SignJWT } from "jose";
 import type { JsonObject } from "../../../shared/users.ts";
 import type { Account } from "../accounts/store.ts";
-import type { Services } from "../call.ts";
+import type { Call, Granting } from "../call.ts";
 import { copiedClaims, hookClaims, requireClaimsFit } from "./claims.ts";
 import { makeRefreshToken } from "./refresh-token.ts";
 import type { LiveSession } from "./start.ts";
@@ -23,14 +23,14 @@ export type Grantor = (live: LiveSession) => Promise<IssuedGrant>;
  * Call it before the transaction that makes or spends anything, and its result after the commit.
  * The app's hook has then answered before anything is written, so its failure leaves nothing half done.
  */
-export async function prepareGrant(services: Services, account: Account): Promise<Grantor> {
-  requireClaimsFit(services.config, account);
-  const added = await hookClaims(services, account);
-  return (live) => issueGrant(services, live, added);
+export async function prepareGrant(call: Call<Granting>, account: Account): Promise<Grantor> {
+  requireClaimsFit(call.config, account);
+  const added = await hookClaims(call, account);
+  return (live) => issueGrant(call, live, added);
 }
 
 export async function issueGrant(
-  { config, clock, keys, secrets, follower }: Services,
+  { config, clock, keys, secrets, follower }: Call<Granting>,
   { session, account }: LiveSession,
   added: JsonObject,
 ): Promise<IssuedGrant> {

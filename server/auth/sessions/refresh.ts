@@ -2,7 +2,7 @@ import { GatehouseError } from "../../../shared/errors.ts";
 import type { SessionsTable } from "../../db/tables.ts";
 import { type Account, accountsById, getAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
-import { type Call, type Transaction, transaction } from "../call.ts";
+import { type Call, type Granting, type Transaction, transaction } from "../call.ts";
 import { endSessions, signOut } from "./end.ts";
 import { type Grantor, type IssuedGrant, prepareGrant } from "./grant.ts";
 import { isAuthentic, type PresentedToken, parseRefreshToken } from "./refresh-token.ts";
@@ -13,7 +13,10 @@ interface Presented extends LiveSession {
   use: Use;
 }
 
-export async function refresh(call: Call, token: string | undefined): Promise<IssuedGrant> {
+export async function refresh(
+  call: Call<Granting>,
+  token: string | undefined,
+): Promise<IssuedGrant> {
   const early = await prepareIfHooked(call, token);
   // The refusal comes after the commit, which must keep the ending of a replayed session.
   const refreshed = await transaction(call, async (tx) => {
@@ -29,7 +32,7 @@ export async function refresh(call: Call, token: string | undefined): Promise<Is
 }
 
 /** A hook must answer before the token is spent. Without one, the extra look at the session is saved. */
-async function prepareIfHooked(call: Call, text = ""): Promise<Grantor | undefined> {
+async function prepareIfHooked(call: Call<Granting>, text = ""): Promise<Grantor | undefined> {
   const token = call.hooks.claims && parseRefreshToken(text);
   if (!token) return undefined;
   const session = await sessionOf(call, token).executeTakeFirst();

@@ -1,6 +1,13 @@
 import { GatehouseError } from "../../../shared/errors.ts";
 import { type Account, lockExistingAccount } from "../accounts/store.ts";
-import { type Services, type SignedInCall, type Transaction, transaction } from "../call.ts";
+import {
+  type Call,
+  type Granting,
+  type Hashing,
+  type SignedInCall,
+  type Transaction,
+  transaction,
+} from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { auditEnded, endSessions } from "./end.ts";
 import { type IssuedGrant, prepareGrant } from "./grant.ts";
@@ -47,16 +54,16 @@ export async function endOtherSessions(
 
 /** As `prepareGrant`, for a change that may renew. If it does not, pass no account. */
 export async function prepareRenewal(
-  services: Services,
+  call: Call<Granting>,
   account: Account | undefined,
 ): Promise<(ended: OthersEnded) => Promise<IssuedGrant | undefined>> {
-  const grant = account && (await prepareGrant(services, account));
+  const grant = account && (await prepareGrant(call, account));
   return async ({ renewed }) => renewed && grant?.(renewed);
 }
 
 /** Renewing takes the password, or a stolen access token could buy itself a whole session. */
 export async function signOutOthers(
-  call: SignedInCall,
+  call: SignedInCall<Hashing | Granting>,
   { renew, password }: { renew?: boolean | null; password?: string },
 ): Promise<IssuedGrant | undefined> {
   const { id, sessionId } = call.user;

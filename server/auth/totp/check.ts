@@ -13,7 +13,7 @@ const WARN = { at: 5, every: 10 };
 
 /** Spends a code and runs `work` on the locked account, in one transaction. A wrong code is counted. */
 export async function withCode<Result>(
-  call: Call,
+  call: Call<"patienceMs">,
   proof: Pick<Proof, "account">,
   code: string,
   work: (tx: Transaction, account: Account) => Promise<Result>,

@@ -19,7 +19,11 @@ const LONG_LIMITS: Limit[] = [
 ];
 
 /** Both `subject` and `network` name the account. A pardon takes a failure out of the first only. */
-export function countGuess(call: Call, userId: number, code: string): Promise<CountedAttempt> {
+export function countGuess(
+  call: Call<"patienceMs">,
+  userId: number,
+  code: string,
+): Promise<CountedAttempt> {
   const subject = String(userId);
   const limits = isRecoveryCode(code) ? SHORT_LIMITS : [...SHORT_LIMITS, ...LONG_LIMITS];
   return countAttempt(call, { kind: "code", subject, network: subject, stranger: false }, limits);

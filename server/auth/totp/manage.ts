@@ -2,7 +2,7 @@ import { GatehouseError } from "../../../shared/errors.ts";
 import type { TotpConfirmation, TotpSetup } from "../../../shared/recovery.ts";
 import { type Account, getAccount, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
-import { type Call, type SignedInCall, transaction } from "../call.ts";
+import { type Call, type Granting, type Hashing, type SignedInCall, transaction } from "../call.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { notify } from "../recovery/mail.ts";
 import { endSessions } from "../sessions/end.ts";
@@ -13,7 +13,7 @@ import { newSecret, provisioningUri } from "./codes.ts";
 import { forgetWrongCodes } from "./guesses.ts";
 import { removeFactor, saveRecoveryCodes, saveSecret } from "./store.ts";
 
-export async function setUpTotp(call: SignedInCall, password: string): Promise<TotpSetup> {
+export async function setUpTotp(call: SignedInCall<Hashing>, password: string): Promise<TotpSetup> {
   const proof = await confirmPassword(call, password);
   const secret = newSecret();
   await transaction(call, async (tx) => {
@@ -28,7 +28,7 @@ export async function setUpTotp(call: SignedInCall, password: string): Promise<T
 }
 
 export async function enableTotp(
-  call: SignedInCall,
+  call: SignedInCall<"patienceMs" | Granting>,
   { code, renew }: TotpConfirmation,
   recoveryCodes: string[],
 ): Promise<IssuedGrant | undefined> {
@@ -47,7 +47,7 @@ export async function enableTotp(
 }
 
 export async function disableTotp(
-  call: SignedInCall,
+  call: SignedInCall<Hashing>,
   input: { password: string; code: string },
 ): Promise<void> {
   const proof = await confirmPassword(call, input.password);
