@@ -16,8 +16,10 @@ export interface Tables {
   known_networks: { user_id: number; network: string; last_used_at: Date };
   setup_links: { token_hash: string; expires_at: Date };
   audit_log: AuditLogTable;
+  daily_activity: DailyActivityTable;
   links: LinksTable;
   outbox: OutboxTable;
+  failed_deliveries: FailedDeliveriesTable;
   subscribers: { topic: string; expires_at: Date };
   totp: { user_id: number; sealed_secret: string; used_steps: string };
   recovery_codes: { user_id: number; code_mac: string };
@@ -121,6 +123,17 @@ export interface AuditLogTable {
   created_at: Date;
 }
 
+/** Totals of the audit log. */
+export interface DailyActivityTable {
+  /** In UTC, as in 2030-01-31. */
+  day: string;
+  sign_ups: number;
+  sign_ins: number;
+  failures: number;
+  /** The day's entries from before this time are in the totals. */
+  counted_until: Date;
+}
+
 export interface LinksTable {
   token_hash: string;
   user_id: number;
@@ -138,4 +151,19 @@ export interface OutboxTable {
   tries: number;
   due_at: Date;
   expires_at: Date;
+  last_error: string | null;
+  /** While `tries` is higher than this, a node is at work on the delivery. */
+  last_failed_try: number | null;
+}
+
+/** What is kept of a delivery that was given up. It has the id that it had in the outbox. */
+export interface FailedDeliveriesTable {
+  id: number;
+  topic: string;
+  recipient: string | null;
+  subject: string | null;
+  reason: string;
+  tries: number;
+  search_text: string;
+  created_at: Date;
 }

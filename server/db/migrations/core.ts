@@ -2,9 +2,16 @@ import { accountsAndSessions } from "./core-1.ts";
 import { recoveryAndImport } from "./core-2.ts";
 import { sessionsAndTopics } from "./core-3.ts";
 import { metadataAndEvents } from "./core-4.ts";
+import { activityAndFailures } from "./core-5.ts";
 import type { Migrations } from "./schema.ts";
 
 export const coreMigrations: Migrations = {
   name: "core",
-  steps: [accountsAndSessions, recoveryAndImport, sessionsAndTopics, metadataAndEvents],
+  steps: [
+    accountsAndSessions,
+    recoveryAndImport,
+    sessionsAndTopics,
+    metadataAndEvents,
+    activityAndFailures,
+  ],
 };
