@@ -1,15 +1,4 @@
-import "@mantine/core/styles.css";
-import "./app/styles.css";
-import { StrictMode } from "react";
-import { createRoot } from "react-dom/client";
-import { App } from "./app/app.tsx";
-import { BASE_URL } from "./app/base.ts";
-import { createClient } from "./sdk/index.ts";
+import { mountApp } from "./app/mount.tsx";
+import { FEATURE_PAGES } from "./features/list.ts";
 
-const session = createClient({ url: BASE_URL });
-
-createRoot(document.getElementById("root") as HTMLElement).render(
-  <StrictMode>
-    <App session={session} />
-  </StrictMode>,
-);
+mountApp({ pages: FEATURE_PAGES });

@@ -1,15 +1,4 @@
-import type { ComponentType } from "react";
-
-export interface FeaturePage {
-  /** As the server's list has it. */
-  name: string;
-  label: string;
-  /** The page takes every URL under this one. */
-  path: string;
-  load(): Promise<{ default: ComponentType }>;
-  /** Shown to visitors who are signed out. */
-  isPublic?: boolean;
-}
+import type { FeaturePage } from "../index.ts";
 
 /** Every optional feature, in the order of the navigation. */
 export const FEATURE_PAGES: FeaturePage[] = [

@@ -1,5 +1,5 @@
 import { type CreateTRPCReact, createTRPCReact } from "@trpc/react-query";
-import type { AppRouter } from "./router-types.ts";
+import type { AnyTRPCRouter, AppRouter } from "./router-types.ts";
 
 export const trpc: CreateTRPCReact<AppRouter, unknown> = createTRPCReact<AppRouter>({
   overrides: {
@@ -14,3 +14,8 @@ export const trpc: CreateTRPCReact<AppRouter, unknown> = createTRPCReact<AppRout
     },
   },
 });
+
+/** `trpc`, with the types of an app's own API: `trpcFor<AppRouter<typeof modules>>()`. */
+export function trpcFor<Router extends AnyTRPCRouter>(): CreateTRPCReact<Router, unknown> {
+  return trpc as unknown as CreateTRPCReact<Router, unknown>;
+}

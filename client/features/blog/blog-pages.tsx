@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
 import { Route, Routes } from "react-router";
-import { SignedIn } from "../../app/guards.tsx";
-import { NotFound } from "../../ui/states.tsx";
+import { NotFound, SignedIn } from "../../index.ts";
 import { EditPostPage, NewPostPage } from "./editor-page.tsx";
 import { PostPage } from "./post-page.tsx";
 import { PostsPage } from "./posts-page.tsx";

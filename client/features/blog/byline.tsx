@@ -2,7 +2,7 @@ import { Badge, Group, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { Link } from "react-router";
 import type { Comment, Post } from "../../../shared/features/blog.ts";
-import { Time } from "../../ui/time.tsx";
+import { Time } from "../../index.ts";
 import { BLOG } from "./paths.ts";
 
 /** With the username always, since anyone can take any name. */

@@ -2,16 +2,20 @@ import { Group, Stack, Text, Textarea } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "react-router";
-import { PATHS, returningTo } from "../../app/paths.ts";
-import { useSession } from "../../session/provider.tsx";
-import { trpc } from "../../session/trpc.ts";
-import { DeleteButton } from "../../ui/dialog-button.tsx";
-import { Form } from "../../ui/form.tsx";
-import { Pager } from "../../ui/list-view.tsx";
-import { Section } from "../../ui/page.tsx";
-import { sendEntry } from "../../ui/send-entry.ts";
-import { Empty, Loaded } from "../../ui/states.tsx";
-import { TextLink } from "../../ui/text-link.tsx";
+import {
+  DeleteButton,
+  Empty,
+  Form,
+  Loaded,
+  PATHS,
+  Pager,
+  returningTo,
+  Section,
+  sendEntry,
+  TextLink,
+  trpc,
+  useSession,
+} from "../../index.ts";
 import { Byline } from "./byline.tsx";
 
 export function Comments({

@@ -1,8 +1,7 @@
 import type { UseFormReturnType } from "@mantine/form";
 import { useWindowEvent } from "@mantine/hooks";
 import { useEffect, useEffectEvent } from "react";
-import { useSession } from "../../session/provider.tsx";
-import { edited } from "../../ui/edited.ts";
+import { edited, useSession } from "../../index.ts";
 
 /** By writer and post. It is outside React because the end of a session remounts every page. */
 const unsaved = new Map<string, object>();

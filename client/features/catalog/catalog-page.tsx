@@ -1,14 +1,17 @@
 import { Badge, Button } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Product } from "../../../shared/features/catalog.ts";
-import { useSession } from "../../session/provider.tsx";
-import { trpc } from "../../session/trpc.ts";
-import { type Column, DataTable } from "../../ui/data-table.tsx";
-import { ConfirmButton } from "../../ui/dialog-button.tsx";
-import { Filter } from "../../ui/list-view.tsx";
-import { Page } from "../../ui/page.tsx";
-import { useDrawer } from "../../ui/use-drawer.ts";
-import { useList } from "../../ui/use-list.ts";
+import {
+  type Column,
+  ConfirmButton,
+  DataTable,
+  Filter,
+  Page,
+  trpc,
+  useDrawer,
+  useList,
+  useSession,
+} from "../../index.ts";
 import { ProductDetails, ProductDrawer } from "./product-drawer.tsx";
 
 const COLUMNS: Column<Product>[] = [

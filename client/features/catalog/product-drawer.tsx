@@ -2,14 +2,17 @@ import { Checkbox, SimpleGrid, Stack, Text, Textarea, TextInput, Title } from "@
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
 import type { Product } from "../../../shared/features/catalog.ts";
-import { trpc } from "../../session/trpc.ts";
-import { DeleteButton } from "../../ui/dialog-button.tsx";
-import { edited } from "../../ui/edited.ts";
-import { Facts } from "../../ui/facts.tsx";
-import { Form } from "../../ui/form.tsx";
-import { FormDrawer, SideDrawer } from "../../ui/form-drawer.tsx";
-import { readNumber } from "../../ui/read-number.ts";
-import { sendEntry } from "../../ui/send-entry.ts";
+import {
+  DeleteButton,
+  edited,
+  Facts,
+  Form,
+  FormDrawer,
+  readNumber,
+  SideDrawer,
+  sendEntry,
+  trpc,
+} from "../../index.ts";
 import { Variants } from "./variants.tsx";
 
 interface Props {

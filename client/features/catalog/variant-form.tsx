@@ -3,9 +3,7 @@ import { useForm } from "@mantine/form";
 import { randomId } from "@mantine/hooks";
 import type { ReactNode } from "react";
 import type { Variant } from "../../../shared/features/catalog.ts";
-import { trpc } from "../../session/trpc.ts";
-import { DialogForm } from "../../ui/dialog-button.tsx";
-import { edited } from "../../ui/edited.ts";
+import { DialogForm, edited, trpc } from "../../index.ts";
 import { amountOf, type Price } from "./amount.ts";
 
 interface Props {

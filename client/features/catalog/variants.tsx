@@ -1,10 +1,7 @@
 import { Group, Stack, Text, Title } from "@mantine/core";
 import { type ReactNode, useState } from "react";
 import type { Variant } from "../../../shared/features/catalog.ts";
-import { trpc } from "../../session/trpc.ts";
-import { DeleteButton, DialogButton } from "../../ui/dialog-button.tsx";
-import { Pager } from "../../ui/list-view.tsx";
-import { Empty, Loaded } from "../../ui/states.tsx";
+import { DeleteButton, DialogButton, Empty, Loaded, Pager, trpc } from "../../index.ts";
 import { amountOf } from "./amount.ts";
 import { VariantForm } from "./variant-form.tsx";
 

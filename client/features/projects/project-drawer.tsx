@@ -2,10 +2,7 @@ import { NativeSelect, Textarea, TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
 import type { Project, Status } from "../../../shared/features/projects.ts";
-import { trpc } from "../../session/trpc.ts";
-import { DeleteButton } from "../../ui/dialog-button.tsx";
-import { edited } from "../../ui/edited.ts";
-import { FormDrawer } from "../../ui/form-drawer.tsx";
+import { DeleteButton, edited, FormDrawer, trpc } from "../../index.ts";
 
 export const STATUS_LABELS: Record<Status, string> = {
   planned: "Planned",

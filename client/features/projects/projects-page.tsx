@@ -1,14 +1,17 @@
 import { Badge, Button } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Project, Status } from "../../../shared/features/projects.ts";
-import { useSession } from "../../session/provider.tsx";
-import { trpc } from "../../session/trpc.ts";
-import { type Column, DataTable } from "../../ui/data-table.tsx";
-import { Filter } from "../../ui/list-view.tsx";
-import { Page } from "../../ui/page.tsx";
-import { Time } from "../../ui/time.tsx";
-import { useDrawer } from "../../ui/use-drawer.ts";
-import { useList } from "../../ui/use-list.ts";
+import {
+  type Column,
+  DataTable,
+  Filter,
+  Page,
+  Time,
+  trpc,
+  useDrawer,
+  useList,
+  useSession,
+} from "../../index.ts";
 import { ProjectDrawer, STATUS_LABELS } from "./project-drawer.tsx";
 
 const COLOURS: Record<Status, string> = { planned: "gray", active: "indigo", done: "green" };

@@ -2,10 +2,7 @@ import { Textarea, TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
 import type { Task } from "../../../shared/features/tasks.ts";
-import { trpc } from "../../session/trpc.ts";
-import { DeleteButton } from "../../ui/dialog-button.tsx";
-import { edited } from "../../ui/edited.ts";
-import { FormDrawer } from "../../ui/form-drawer.tsx";
+import { DeleteButton, edited, FormDrawer, trpc } from "../../index.ts";
 
 export function TaskDrawer({ task, onClose }: { task: Task; onClose: () => void }): ReactNode {
   const { id, title, description } = task;

@@ -2,13 +2,7 @@ import { Button, Card, Checkbox, Group, Stack, Text, TextInput } from "@mantine/
 import { useForm } from "@mantine/form";
 import { type ReactNode, useState } from "react";
 import type { Task } from "../../../shared/features/tasks.ts";
-import { failureOf } from "../../session/failure.ts";
-import { trpc } from "../../session/trpc.ts";
-import { Form } from "../../ui/form.tsx";
-import { Filter, ListView } from "../../ui/list-view.tsx";
-import { Page } from "../../ui/page.tsx";
-import { sendEntry } from "../../ui/send-entry.ts";
-import { useList } from "../../ui/use-list.ts";
+import { Filter, Form, failureOf, ListView, Page, sendEntry, trpc, useList } from "../../index.ts";
 import { TaskDrawer } from "./task-drawer.tsx";
 
 export default function TasksPage(): ReactNode {
