@@ -1,11 +1,12 @@
 import { z } from "zod";
+import { FAULTS, withLimit } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 
 /** Tells a missing value from one of the wrong type. */
 export function expecting(kind: string): { error: (issue: { input?: unknown }) => string } {
   return {
     error: ({ input }) =>
-      input === undefined || input === null ? "This is required." : `Must be ${kind}.`,
+      input === undefined || input === null ? FAULTS.required : `Must be ${kind}.`,
   };
 }
 
@@ -13,23 +14,23 @@ export function expecting(kind: string): { error: (issue: { input?: unknown }) =
 export const anyText: z.ZodString = z
   .string(expecting("text"))
   // Distinct lone surrogates would all become U+FFFD.
-  .refine((value) => !/\p{Surrogate}/u.test(value), "Must be valid Unicode.")
+  .refine((value) => !/\p{Surrogate}/u.test(value), FAULTS.broken_unicode)
   // Normalising takes time by the square of such a run. The limit is that of UAX #15, section 13.
   .refine((value) => !/[\p{M}\uFF9E\uFF9F]{31}/u.test(value), {
-    error: "Must not have more than 30 combining marks in a row.",
+    error: FAULTS.too_many_marks,
     abort: true,
   });
 
 /** Text that every database can store: PostgreSQL has no room for U+0000. */
 export function text(maxLength: number): z.ZodString {
   return anyText
-    .refine((value) => !value.includes("\0"), "Must not contain the character U+0000.")
-    .max(maxLength, `Must be at most ${maxLength} characters.`);
+    .refine((value) => !value.includes("\0"), FAULTS.null_character)
+    .max(maxLength, withLimit(FAULTS.too_long, maxLength));
 }
 
 /** Text that is trimmed, and not blank. */
 export function requiredText(maxLength: number): z.ZodString {
-  return text(maxLength).trim().min(1, "This is required.");
+  return text(maxLength).trim().min(1, FAULTS.required);
 }
 
 /** For a unique field that may be left out: any number of rows can be null, but only one blank. */

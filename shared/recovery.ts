@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FAULTS } from "./faults.ts";
 import { accountName, code, grant, linkToken, renewal } from "./sign-in.ts";
 import { email, password } from "./users.ts";
 
@@ -23,7 +24,7 @@ export type EmailCorrection = z.output<typeof emailCorrection>;
 export const totpSetup = z.object({ secret: z.string(), uri: z.string() });
 export type TotpSetup = z.output<typeof totpSetup>;
 
-const requiredCode = code.refine(Boolean, "This is required.");
+const requiredCode = code.refine(Boolean, FAULTS.required);
 export const totpConfirmation = renewal.extend({ code: requiredCode });
 export type TotpConfirmation = z.output<typeof totpConfirmation>;
 export const totpRemoval = z.object({ password, code: requiredCode });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FAULTS } from "./faults.ts";
 import { expecting, flag, requiredText, text } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 import { newAccount, password, user } from "./users.ts";
@@ -17,7 +18,7 @@ export const credentials = z
   .object({ username: accountName, email: accountName, password, code: code.nullish(), mode })
   .refine((input) => input.username || input.email, {
     path: ["username"],
-    error: "Enter your username or email address.",
+    error: FAULTS.name_to_sign_in,
     // Also when the password is missing, so that one reply names both fields.
     when: ({ value }) => typeof value === "object" && value !== null,
   });
@@ -56,7 +57,7 @@ export const othersSignOut = renewal
   .extend({ password: password.optional() })
   .refine(({ renew, password }) => !renew || password, {
     path: ["password"],
-    error: "This is required.",
+    error: FAULTS.required,
   })
   .prefault({});
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FAULTS, withLimit } from "./faults.ts";
 import { anyText, expecting, flag, id, requiredText, text, textOrNull, time } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 import { emailKey, normalizeEmail } from "./names.ts";
@@ -7,12 +8,12 @@ import { listParameters } from "./paging.ts";
 export const username: z.ZodString = anyText
   .trim()
   .normalize("NFKC")
-  .min(1, "This is required.")
-  .max(LIMITS.username, `Must be at most ${LIMITS.username} characters.`)
+  .min(1, FAULTS.required)
+  .max(LIMITS.username, withLimit(FAULTS.too_long, LIMITS.username))
   .refine(
     // Some letters and marks are invisible, and would let one name pass for another.
     (name) => /^[\p{L}\p{M}\p{N}._-]*$/u.test(name) && !/\p{DI}/u.test(name),
-    "Use only letters, digits, dots, underscores and hyphens.",
+    FAULTS.username_characters,
   );
 
 export const email: z.ZodString = requiredText(LIMITS.email)
@@ -20,12 +21,12 @@ export const email: z.ZodString = requiredText(LIMITS.email)
   .refine((address) => {
     const key = emailKey(address);
     return key !== undefined && Math.max(key.length, address.length) <= LIMITS.email;
-  }, "Must be an email address.");
+  }, FAULTS.not_an_email);
 
 /** A password as typed. The rules for a new one depend on settings, so the server applies them. */
 export const password: z.ZodString = anyText
-  .min(1, "This is required.")
-  .max(LIMITS.signInBodyBytes, "This is too long.");
+  .min(1, FAULTS.required)
+  .max(LIMITS.signInBodyBytes, FAULTS.far_too_long);
 
 export const displayName: z.ZodString = text(LIMITS.name).trim();
 
@@ -100,7 +101,7 @@ const accountFields = z
   })
   .refine((account) => account.username || account.email, {
     path: ["username"],
-    error: "Give a username or an email address.",
+    error: FAULTS.name_to_sign_up,
   });
 
 export const newAccount = accountFields.safeExtend({

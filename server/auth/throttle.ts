@@ -2,6 +2,7 @@ import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Selectable } from "kysely";
 import { GatehouseError } from "../../shared/errors.ts";
+import { FAULTS } from "../../shared/faults.ts";
 import { allEqual, insertRow, UNSYNCED } from "../db/rows.ts";
 import type { AttemptsTable } from "../db/tables.ts";
 import { HOUR, MINUTE } from "../runtime/clock.ts";
@@ -35,7 +36,7 @@ export async function countAttempt(
   call: Call<"patienceMs">,
   attempt: Attempt,
   limits: Limit[],
-  message = "Too many failed attempts. Try again later.",
+  message: string = FAULTS.too_many_failures,
 ): Promise<CountedAttempt> {
   for (const deadline = performance.now() + call.patienceMs; ; ) {
     // An undecided attempt lapses in a minute anyway, so only its failure has to reach the disk.

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fieldError, GatehouseError, hasCode } from "../../../shared/errors.ts";
+import { FAULTS } from "../../../shared/faults.ts";
 import { type JsonObject, jsonObject, type NewAccount } from "../../../shared/users.ts";
 import {
   type Call,
@@ -34,7 +35,7 @@ export async function register(
   const { registration, requireVerifiedEmail } = call.config;
   if (registration === "closed") throw new GatehouseError("registration_closed");
   if (requireVerifiedEmail && !input.email)
-    throw fieldError("invalid_input", "email", "This is required.");
+    throw fieldError("invalid_input", "email", FAULTS.required);
 
   const metadata = await askHook(call, input);
   const prepared = await prepareAccount(call, { ...input, metadata, roles: [] });

@@ -1,5 +1,6 @@
 import { type Selectable, sql } from "kysely";
 import { notFound } from "../../../shared/errors.ts";
+import { FAULTS } from "../../../shared/faults.ts";
 import { accountKey } from "../../../shared/names.ts";
 import type { Page } from "../../../shared/paging.ts";
 import type { JsonObject, UserQuery } from "../../../shared/users.ts";
@@ -23,8 +24,8 @@ export type AccountFields = Omit<Account, "id">;
 export type NewAccountFields = AccountFields & { id?: number };
 
 const explainTaken = explainClash({
-  username: "This username is taken.",
-  email: "An account with this email address exists.",
+  username: FAULTS.username_taken,
+  email: FAULTS.email_taken,
 });
 
 function toAccount(row: Row): Account {

@@ -1,4 +1,5 @@
 import { fieldError, GatehouseError } from "../../../shared/errors.ts";
+import { FAULTS } from "../../../shared/faults.ts";
 import { HOUR, MINUTE } from "../../runtime/clock.ts";
 import { type Account, getAccount, lockAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
@@ -72,7 +73,7 @@ export async function confirmPassword(
   field = "password",
 ): Promise<Proof> {
   const proof = await checkPassword(call, await getAccount(call.db, call.user.id), password);
-  if (!proof) throw fieldError("invalid_credentials", field, "Wrong password.");
+  if (!proof) throw fieldError("invalid_credentials", field, FAULTS.password_wrong);
   return proof;
 }
 

@@ -1,4 +1,5 @@
 import { fieldError } from "../../../shared/errors.ts";
+import { FAULTS, withLimit } from "../../../shared/faults.ts";
 import { LIMITS } from "../../../shared/limits.ts";
 import { fold } from "../../../shared/names.ts";
 import type { PasswordRule, Services } from "../call.ts";
@@ -14,12 +15,12 @@ export const STRICT_PASSWORDS: PasswordRule = {
   async objection(password, ownNames) {
     const folded = fold(password);
     if ([...ownNames, "gatehouse"].some((name) => name && fold(name) === folded)) {
-      return "Do not use your name, your address or this service's name as the password.";
+      return FAULTS.password_is_name;
     }
     // Loaded on first use, since a server that only checks tokens never needs the list.
     const { dictionary } = await import("@zxcvbn-ts/language-common");
     const isCommon = dictionary["passwords-common"].includes(folded);
-    return isCommon ? "This password is too common. Choose another." : undefined;
+    return isCommon ? FAULTS.password_common : undefined;
   },
 };
 
@@ -40,6 +41,6 @@ export async function hashNewPassword(
 
 function lengthFault(password: string, minLength: number): string | undefined {
   const { length } = [...password];
-  if (length < minLength) return `Use at least ${minLength} characters.`;
-  return length > LIMITS.password ? `Use at most ${LIMITS.password} characters.` : undefined;
+  if (length < minLength) return withLimit(FAULTS.password_short, minLength);
+  return length > LIMITS.password ? withLimit(FAULTS.password_long, LIMITS.password) : undefined;
 }

@@ -1,3 +1,4 @@
+import { FAULTS } from "../../../shared/faults.ts";
 import { accountKey } from "../../../shared/names.ts";
 import type { EmailChange } from "../../../shared/recovery.ts";
 import type { Config } from "../../config.ts";
@@ -35,7 +36,7 @@ export async function requestEmailChange(
 
 export function countAddressChange(call: Call<"patienceMs">, userId: number): Promise<void> {
   const use = { kind: "new address", subject: String(userId), network: networkOf(call.address) };
-  return countUse(call, use, CHANGE_LIMITS, "Too many changes of email address. Try again later.");
+  return countUse(call, use, CHANGE_LIMITS, FAULTS.too_many_addresses);
 }
 
 /** The account must be locked. */

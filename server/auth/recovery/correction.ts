@@ -1,4 +1,5 @@
 import { GatehouseError } from "../../../shared/errors.ts";
+import { FAULTS } from "../../../shared/faults.ts";
 import { accountKey } from "../../../shared/names.ts";
 import type { EmailCorrection } from "../../../shared/recovery.ts";
 import { type Account, findAccount } from "../accounts/store.ts";
@@ -27,11 +28,9 @@ export async function correctEmail(call: Call<Hashing>, input: EmailCorrection):
 
 function requireCorrectable({ config }: Call, account: Account): void {
   if (!mustVerify(config, account)) {
-    const message = "This account can sign in. Change its email address after that.";
-    throw new GatehouseError("conflict", { message });
+    throw new GatehouseError("conflict", { message: FAULTS.can_sign_in });
   }
   if (account.ownership === "settled") {
-    const message = "An administrator chose this email address. Ask them to change it.";
-    throw new GatehouseError("conflict", { message });
+    throw new GatehouseError("conflict", { message: FAULTS.admin_chose_email });
   }
 }

@@ -1,4 +1,5 @@
 import { fieldError, type GatehouseError } from "../../../shared/errors.ts";
+import { FAULTS } from "../../../shared/faults.ts";
 import { accountKey } from "../../../shared/names.ts";
 import { allEqual } from "../../db/rows.ts";
 import type { LinksTable } from "../../db/tables.ts";
@@ -36,7 +37,7 @@ export async function createLink(
 }
 
 export function spentLink(): GatehouseError {
-  return fieldError("invalid_input", "token", "This link has expired or was already used.");
+  return fieldError("invalid_input", "token", FAULTS.link_spent);
 }
 
 export async function findLink(

@@ -1,4 +1,5 @@
 import { GatehouseError } from "../../../shared/errors.ts";
+import { FAULTS } from "../../../shared/faults.ts";
 import type { PasswordReset } from "../../../shared/recovery.ts";
 import { getAccount, saveAccount } from "../accounts/store.ts";
 import { type Call, type Hashing, transaction } from "../call.ts";
@@ -42,7 +43,7 @@ export async function releaseEmail(call: Call, token: string): Promise<void> {
     const account = await spendLink(tx, link);
     if (account.email_verified) {
       throw new GatehouseError("conflict", {
-        message: "This account has verified the email address. Reset its password instead.",
+        message: FAULTS.email_is_verified,
       });
     }
     await saveAccount(tx.db, await replaceAddress(tx, account, null), { ownership: "released" });

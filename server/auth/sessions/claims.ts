@@ -1,4 +1,5 @@
 import { fieldError } from "../../../shared/errors.ts";
+import { FAULTS, withLimit } from "../../../shared/faults.ts";
 import { LIMITS } from "../../../shared/limits.ts";
 import { type JsonObject, user } from "../../../shared/users.ts";
 import type { Config } from "../../config.ts";
@@ -34,7 +35,7 @@ export function requireClaimsFit(config: ClaimSettings, account: AccountFields):
   if (fitsInToken(claims)) return;
   const size = ([, value]: [string, unknown]): number => JSON.stringify(value).length;
   const [[largest] = ["metadata"]] = Object.entries(claims).sort((a, b) => size(b) - size(a));
-  const message = `Tokens carry this field, and their extra claims must fit in ${LIMITS.extraClaimsBytes} bytes.`;
+  const message = withLimit(FAULTS.too_long_for_token, LIMITS.extraClaimsBytes);
   throw fieldError("invalid_input", largest, message);
 }
 

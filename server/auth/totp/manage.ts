@@ -1,4 +1,5 @@
 import { GatehouseError } from "../../../shared/errors.ts";
+import { FAULTS } from "../../../shared/faults.ts";
 import type { TotpConfirmation, TotpSetup } from "../../../shared/recovery.ts";
 import { type Account, getAccount, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
@@ -68,6 +69,6 @@ export async function resetTotp(call: Call, userId: number): Promise<void> {
 function expectEnabled({ totp_enabled }: Account, expected: boolean): void {
   if (totp_enabled === expected) return;
   throw new GatehouseError("conflict", {
-    message: `Two-step sign-in is ${totp_enabled ? "on" : "off"} already.`,
+    message: totp_enabled ? FAULTS.two_step_is_on : FAULTS.two_step_is_off,
   });
 }
