@@ -4,6 +4,7 @@ import { eventCourier, subscribe } from "./auth/events.ts";
 import { SEALED_KEYS } from "./auth/keys/schedule.ts";
 import { Dispatcher } from "./auth/outbox/dispatcher.ts";
 import { type Courier, SEALED_DELIVERIES } from "./auth/outbox/outbox.ts";
+import { tallyActivity } from "./auth/overview/activity.ts";
 import { mailCouriers } from "./auth/recovery/couriers.ts";
 import { finishSecretChange, type SealedColumn } from "./auth/secrets/reseal.ts";
 import { SEALED_SALTS } from "./auth/sessions/refresh-token.ts";
@@ -23,6 +24,7 @@ export const SEALED: SealedColumn[] = [SEALED_KEYS, SEALED_TOTP, SEALED_DELIVERI
 // biome-ignore format: a table
 const CORE_JOBS: Job[] = [
   { name: "rotate keys", pauseMs: MINUTE, run: ({ keys }) => keys.maintain() },
+  { name: "total the day's activity", pauseMs: MINUTE, run: tallyActivity },
   { name: "sweep", pauseMs: MINUTE, run: sweep },
   { name: "sweep the mail folder", pauseMs: MINUTE, run: ({ config, clock }) => sweepMailFolder(config, clock) },
   { name: "expire registrations", pauseMs: MINUTE, run: expireRegistrations },

@@ -4,6 +4,7 @@ import type { Tables } from "../db/tables.ts";
 import { DAY } from "../runtime/clock.ts";
 import { TOKEN_HORIZON_MS } from "../verify/revocation-list.ts";
 import { now, type Services } from "./call.ts";
+import { FAILURES_KEPT_MS } from "./outbox/failed.ts";
 import { LONGEST_WINDOW_MS } from "./throttle.ts";
 import { GUESSES_KEPT_MS } from "./totp/guesses.ts";
 
@@ -30,6 +31,7 @@ const RETENTION: Retention[] = [
   { table: "usernames", key: "id", time: "expires_at", keepMs: 0 },
   // The dispatcher drops the rest, and says so. These are of topics that no node delivers.
   { table: "outbox", key: "id", time: "expires_at", keepMs: DAY },
+  { table: "failed_deliveries", key: "id", time: "created_at", keepMs: FAILURES_KEPT_MS },
   { table: "subscribers", key: "topic", time: "expires_at", keepMs: 0 },
   { table: "known_networks", key: "user_id", time: "last_used_at", keepMs: 365 * DAY },
   { table: "audit_log", key: "id", time: "created_at", keepMs: 90 * DAY },

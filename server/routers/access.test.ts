@@ -73,6 +73,12 @@ const ROUTES = [
   ["GET /api/v1/users/:id/sessions", 401, 403, 200],
   ["DELETE /api/v1/users/:id/sessions", 401, 403, 204],
   ["GET /api/v1/audit", 401, 403, 200],
+  ["GET /api/v1/admin/overview", 401, 403, 200],
+  ["GET /api/v1/admin/roles", 401, 403, 200],
+  ["GET /api/v1/admin/keys", 401, 403, 200],
+  ["GET /api/v1/admin/mail/waiting", 401, 403, 200],
+  ["POST /api/v1/admin/mail/waiting/:id/retry", 401, 403, 404],
+  ["GET /api/v1/admin/mail/failed", 401, 403, 200],
 ];
 
 test("the table has every route outside the features, which have tables of their own", () => {

@@ -1,6 +1,7 @@
 import type { AnyTRPCRouter } from "@trpc/server";
 import { z } from "zod";
 import { protectedProcedure, router } from "../trpc/procedures.ts";
+import { adminRouter } from "./admin.ts";
 import { auditRouter } from "./audit.ts";
 import { authRouter, login } from "./auth.ts";
 import { sessionsRouter } from "./sessions.ts";
@@ -21,6 +22,7 @@ const core = {
   sessions: sessionsRouter,
   users: usersRouter,
   audit: auditRouter,
+  admin: adminRouter,
 };
 
 export const CORE_NAMES: string[] = Object.keys(core);

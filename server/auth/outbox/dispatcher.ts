@@ -6,13 +6,22 @@ import { MINUTE, SECOND } from "../../runtime/clock.ts";
 import type { Logger } from "../../runtime/logger.ts";
 import { repeat } from "../../runtime/repeat.ts";
 import { now } from "../call.ts";
-import { type Courier, type OutboxParts, SEALED_DELIVERIES } from "./outbox.ts";
+import { keepFailure } from "./failed.ts";
+import { type Courier, labelOf, type OutboxParts, unseal } from "./outbox.ts";
+import { reasonOf } from "./reason.ts";
 
 /** A node renews its hold on a delivery while it works. If it dies, another takes over after this. */
 const LEASE_MS = 9 * SECOND;
 const LONGEST_PAUSE_MS = 5 * MINUTE;
 
 type Delivery = Selectable<OutboxTable>;
+
+interface Failure {
+  reason: string;
+  /** How many there have been in all. */
+  tries: number;
+  isFinal: boolean;
+}
 
 /** Hands what is due in the outbox to its courier. Every node runs one, and they share the work. */
 export class Dispatcher {
@@ -70,42 +79,59 @@ export class Dispatcher {
     }
   }
 
-  // No write here waits for the disk: at worst, a power cut makes a delivery go twice.
+  // Only giving up waits for the disk: at worst, a power cut makes a delivery go twice.
   async #claimAndDeliver(courier: Courier, delivery: Delivery): Promise<void> {
-    const { db } = this.#parts;
-    const { id, tries } = delivery;
-    const postpone = (from: number, ms: number) =>
+    const { db, secrets } = this.#parts;
+    const { id, topic, tries } = delivery;
+    const postpone = (from: number, ms: number, changes: Partial<Delivery> = {}) =>
       db
         .updateTable("outbox")
-        .set({ tries: tries + 1, due_at: now(this.#parts, ms) })
+        .set({ ...changes, tries: tries + 1, due_at: now(this.#parts, ms) })
         .where((eb) => eb.and({ id, tries: from }))
         .modifyEnd(UNSYNCED)
         .executeTakeFirstOrThrow();
 
     if ((await postpone(tries, LEASE_MS)).numUpdatedRows === 0n) return;
     const lease = repeat(LEASE_MS / 3, () => postpone(tries + 1, LEASE_MS), this.#onError);
-    const isDone = await this.#deliver(courier, delivery).finally(lease.stop);
-    if (isDone) await db.deleteFrom("outbox").where("id", "=", id).modifyEnd(UNSYNCED).execute();
-    else await postpone(tries + 1, Math.min(2 * SECOND * 2 ** tries, LONGEST_PAUSE_MS));
+    const failure = await this.#deliver(courier, delivery).finally(lease.stop);
+
+    if (failure && !failure.isFinal) {
+      const pauseMs = Math.min(2 * SECOND * 2 ** tries, LONGEST_PAUSE_MS);
+      await postpone(tries + 1, pauseMs, {
+        last_error: failure.reason,
+        last_failed_try: tries + 1,
+      });
+    } else if (failure && courier.label) {
+      const { reason, tries } = failure;
+      const label = labelOf(secrets, courier, delivery);
+      await keepFailure(this.#parts, { id, topic, ...label, reason, tries });
+    } else {
+      await db.deleteFrom("outbox").where("id", "=", id).modifyEnd(UNSYNCED).execute();
+    }
   }
 
-  /** False if it should be tried again. */
-  async #deliver({ noun, ...courier }: Courier, delivery: Delivery): Promise<boolean> {
+  async #deliver(courier: Courier, delivery: Delivery): Promise<Failure | undefined> {
     const { secrets, log } = this.#parts;
-    const { id: delivery_id, topic, sealed, expires_at } = delivery;
+    const { noun } = courier;
+    const { id: delivery_id, tries, last_error, expires_at } = delivery;
     if (expires_at <= now(this.#parts)) {
       log.error({ delivery_id }, `Gave up on ${noun}, which expired before it could be sent`);
-      return true;
+      const reason = `It expired before it could be sent.${last_error ? ` Last error: ${last_error}` : ""}`;
+      return { reason, tries, isFinal: true };
     }
+    let payload = "";
     try {
-      const payload = secrets.open(SEALED_DELIVERIES.place({ topic }), sealed);
+      payload = unseal(secrets, delivery);
       await courier.deliver(JSON.parse(payload) as never);
-      return true;
+      return undefined;
     } catch (err) {
       const isFinal = courier.isFinal?.(err) ?? false;
-      if (isFinal) log.error({ delivery_id, err }, `The receiver refused ${noun} for good`);
-      else log.warn({ delivery_id, err }, `Cannot send ${noun}; it will be tried again`);
-      return isFinal;
+      const reason = reasonOf(err, payload, labelOf(secrets, courier, delivery));
+      // A label is all that may be seen of a delivery, and the error itself may quote more.
+      const facts = courier.label ? { delivery_id, reason } : { delivery_id, err };
+      if (isFinal) log.error(facts, `The receiver refused ${noun} for good`);
+      else log.warn(facts, `Cannot send ${noun}; it will be tried again`);
+      return { reason, tries: tries + 1, isFinal };
     }
   }
 }

@@ -1,5 +1,5 @@
 import { inBatches } from "../../db/rows.ts";
-import type { Db } from "../../db/tables.ts";
+import type { Db, OutboxTable } from "../../db/tables.ts";
 import type { Clock } from "../../runtime/clock.ts";
 import type { SealedColumn } from "../secrets/reseal.ts";
 import type { Secrets } from "../secrets/secrets.ts";
@@ -16,6 +16,22 @@ export interface Courier<Payload = never> {
   deliver(payload: Payload): Promise<void>;
   /** Whether no retry could help. */
   isFinal?(error: unknown): boolean;
+  /** With this, a delivery that is given up is remembered for a while. */
+  label?(payload: Payload): Label;
+}
+
+/** What an admin may see of a delivery. It is stored in clear text, so it must hold no secret. */
+export interface Label {
+  recipient: string | null;
+  subject: string | null;
+}
+
+/** Topics that an admin sees as one list. */
+export interface Queue {
+  /** As in "mail". */
+  name: string;
+  topics: string[];
+  label(payload: never): Label;
 }
 
 export interface OutboxParts {
@@ -58,5 +74,22 @@ export async function enqueueAll(
       return { topic, sealed, tries: 0, due_at, expires_at };
     });
     await db.insertInto("outbox").values(rows).execute();
+  }
+}
+
+type Sealed = Pick<OutboxTable, "topic" | "sealed">;
+
+/** The payload, as JSON. */
+export function unseal(secrets: Secrets, { topic, sealed }: Sealed): string {
+  return secrets.open(SEALED_DELIVERIES.place({ topic }), sealed);
+}
+
+/** A delivery that is damaged gets a blank label, so that it can still be listed. */
+export function labelOf(secrets: Secrets, reader: Pick<Courier, "label">, delivery: Sealed): Label {
+  const blank = { recipient: null, subject: null };
+  try {
+    return reader.label?.(JSON.parse(unseal(secrets, delivery)) as never) ?? blank;
+  } catch {
+    return blank;
   }
 }

@@ -9,6 +9,7 @@ import { type Courier, enqueue } from "../outbox/outbox.ts";
 import { countUse, type Limit } from "../throttle.ts";
 import { createLink, voidLinks } from "./links.ts";
 import { MAIL_TOPICS, type MailRequest, topicsOf } from "./mail.ts";
+import { labelOfMail } from "./mail-queue.ts";
 
 /**
  * For each kind of mail apart, so that a flood of one hides no warning of another. The window is a
@@ -22,8 +23,15 @@ export function mailCouriers(call: Call<"patienceMs" | "log">, send: Mailer): Co
   const prepare = (request: MailRequest): Promise<void> =>
     transaction(call, (tx) => handle(tx, request));
   return Object.values(MAIL_TOPICS).flatMap(({ request, mail }) => [
-    { topic: request, noun: "a mail", atATime: 1, deliver: prepare },
-    { topic: mail, noun: "a mail", atATime: 5, deliver: send, isFinal: isPermanent },
+    { topic: request, noun: "a mail", atATime: 1, deliver: prepare, label: labelOfMail },
+    {
+      topic: mail,
+      noun: "a mail",
+      atATime: 5,
+      deliver: send,
+      isFinal: isPermanent,
+      label: labelOfMail,
+    },
   ]);
 }
 

@@ -146,3 +146,27 @@ test.each([
 ])("%s gets %i warnings about TLS", (SMTP_URL, count) => {
   expect(checkMailTls({ config: loadConfig({ SMTP_URL }) })).toHaveLength(count);
 });
+
+test("mail that is retried, overdue or given up is reported with its reason", async () => {
+  const mailbox = await mailboxWith();
+  const app = await startApp({ SMTP_URL: mailbox.SMTP_URL });
+  const count = async (query) => (await query.select("id").execute()).length;
+  expect(await report(app.env)).toContain("ok: No mail is stuck.");
+
+  mailbox.refuseWith = 550;
+  await app.signUp("ann", { email: "ann@example.com" });
+  await expect
+    .poll(() => count(app.db.selectFrom("failed_deliveries")), { timeout: 30_000 })
+    .toBe(1);
+  mailbox.refuseWith = 451;
+  await app.signUp("bob", { email: "bob@example.com" });
+  await expect.poll(() => mailbox.refusals, { timeout: 30_000 }).toBeGreaterThan(1);
+  await app.stopBackgroundWork();
+  await app.db
+    .updateTable("outbox")
+    .set({ due_at: new Date(0) })
+    .execute();
+  expect(await report(app.env)).toMatch(
+    /1 mail could not be sent yet.*451 Refused.*\n.*1 mail should have been tried.*\n.*1 mail failed for good.*550 Refused/,
+  );
+});

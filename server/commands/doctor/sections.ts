@@ -3,6 +3,7 @@ import { checkAdmin, checkConnection, checkMigrations, checkWriting } from "./da
 import { checkAppSecret, checkSigningKeys } from "./keys.ts";
 import { checkMailServer, checkMailTls, checkSender, checkVerification } from "./mail.ts";
 import { checkFeatures, checkProxy, checkPublicUrl } from "./serving.ts";
+import { checkStuckMail } from "./stuck-mail.ts";
 
 const STORAGE = ["DATABASE_URL", "DATA_DIR"];
 
@@ -25,6 +26,6 @@ export const SECTIONS: Section[] = [
   {
     title: "Mail",
     settings: ["SMTP_URL", "MAIL_FROM"],
-    checks: [checkMailServer, checkMailTls, checkSender, checkVerification],
+    checks: [checkMailServer, checkMailTls, checkSender, checkVerification, checkStuckMail],
   },
 ];
