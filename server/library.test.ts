@@ -15,7 +15,7 @@ import { HOSTS, startHost } from "./testing/host.ts";
 import { openMailbox } from "./testing/mailbox.ts";
 import { GENERATED_KEYS } from "./testing/settings.ts";
 import { freshStorage, scratchFolder } from "./testing/storage.ts";
-import { createVerifier } from "./verify/index.ts";
+import { claimsOf, createVerifier, expressGuard } from "./verify/index.ts";
 
 const HTML = { headers: { accept: "text/html" } };
 const typed = (type, body) => ({ headers: { "content-type": type }, body });
@@ -171,6 +171,55 @@ test("authenticate takes a token or the cookie, checks roles and origins, and ob
   ]).toEqual(["ann", "ann", "cross_site_request", "forbidden", "token_missing"]);
   await users.update(ann.id, { disabled: true });
   expect(await outcome(bearer)).toBe("token_revoked");
+});
+
+test("authenticate says so when it is given a request in place of its headers", async () => {
+  const { gatehouse, origin } = await startHost();
+  for (const mistake of [{ headers: {} }, new Request(origin), undefined])
+    await expect(gatehouse.authenticate(mistake)).rejects.toThrow("Pass request.headers");
+  await expect(gatehouse.authenticate({ headers: "a header" })).rejects.toMatchObject({
+    code: "token_missing",
+  });
+});
+
+test("a guard with the library's verifier answers as Gatehouse does", async () => {
+  const whoAmI = (request, response) => response.json(claimsOf(request).uid);
+  const app = await startHost({
+    mount: (handler, _path, { verifier }) =>
+      express()
+        .use(handler)
+        .post("/me", expressGuard(verifier), whoAmI)
+        .get("/staff", expressGuard(verifier, "admin"), whoAmI),
+  });
+  const ann = await app.signUp("ann");
+  const from = (origin) => app.host.with({ cookie: `gatehouse_access=${ann.token}`, origin });
+  expect([
+    (await app.host.as(ann.token).post("/me")).body,
+    (await from(app.origin).post("/me")).body,
+    (await from("https://elsewhere.example").post("/me")).code,
+  ]).toEqual([ann.id, ann.id, "cross_site_request"]);
+
+  const outcome = ({ status, body, headers }) => [
+    status,
+    body.error,
+    headers.get("www-authenticate"),
+  ];
+  for (const token of ["", "a.b.c", ann.token]) {
+    const own = await app.as(token).get("/protected?role=admin");
+    expect(outcome(await app.host.as(token).get("/staff"))).toEqual(outcome(own));
+  }
+});
+
+test.each([
+  ["/auth", "", 1],
+  ["/auth", "/id", 1],
+  ["/auth", "/auth/v2", 0],
+  ["/AUTH", "/auth", 0],
+])("mounted at %s with %j as PUBLIC_URL's path, it warns %i times", async (at, path, count) => {
+  const app = await startHost({ path, mount: (handler) => express().use(at, handler) });
+  for (const page of ["login", "register"])
+    expect((await app.host.get(`${at}/${page}`)).status).toBe(404);
+  expect(app.logged.filter((line) => line.includes(`mounted at ${at}`))).toHaveLength(count);
 });
 
 test("server code manages users by the API's rules, and can make the first admin", async () => {

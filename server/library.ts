@@ -11,6 +11,7 @@ import { createLogger } from "./runtime/logger.ts";
 import { readSources } from "./settings/env-file.ts";
 import { type Settings, withSettings } from "./settings/given.ts";
 import type { RequestHeaders } from "./verify/headers.ts";
+import type { Authenticator } from "./verify/verifier.ts";
 
 export type { AppRouter, Extensions } from "./composition.ts";
 export * from "./index.ts";
@@ -31,6 +32,8 @@ export interface Gatehouse {
    * are given. It rejects with a `GatehouseError`, whose `status` is the one to answer with.
    */
   authenticate(headers: RequestHeaders | Headers, ...roles: string[]): Promise<Identity>;
+  /** The same check, for the guards of `gatehouse/verify`, which answer a refusal themselves. */
+  verifier: Authenticator;
   /** What an admin can do, for your own code. */
   users: UserFunctions;
   /** A link that creates the first admin, or undefined once there is one. Keep it out of logs. */
@@ -51,11 +54,18 @@ export async function createGatehouse(options: GatehouseOptions = {}): Promise<G
   });
 
   const { services } = app;
-  const { handler, drain } = mount(app, config);
+  const { handler, drain } = mount(app, config, services.log);
+  const authenticate: Gatehouse["authenticate"] = async (headers, ...roles) => {
+    // A request has no `authorization` of its own, so everyone would seem to be signed out.
+    if (!headers || ("headers" in headers && typeof headers.headers === "object"))
+      throw new TypeError("authenticate takes a request's headers. Pass request.headers.");
+    return authenticateForHost(services, headers, roles);
+  };
   let closing: Promise<void> | undefined;
   return {
     handler,
-    authenticate: (headers, ...roles) => authenticateForHost(services, headers, roles),
+    authenticate,
+    verifier: { authenticate: async (...given) => (await authenticate(...given)).claims },
     users: userFunctions(services),
     createSetupLink: () => createSetupLink(services),
     close: () => (closing ??= drain().finally(app.close)),

@@ -5,6 +5,7 @@ import type { FastifyInstance } from "fastify";
 import { type CoreErrorCode, errorBody, GatehouseError } from "../../shared/errors.ts";
 import type { Config } from "../config.ts";
 import type { ModuleSet } from "../module.ts";
+import type { Logger } from "../runtime/logger.ts";
 import { underBasePath } from "./base-path.ts";
 import { DRAIN_MS } from "./lifecycle.ts";
 import { isPage } from "./page-list.ts";
@@ -21,9 +22,11 @@ export type Handler = (
 export function mount(
   { server, modules }: { server: FastifyInstance; modules: ModuleSet },
   { basePath }: Pick<Config, "basePath">,
+  log: Logger,
 ): { handler: Handler; drain(): Promise<void> } {
   const inProgress = new Set<ServerResponse>();
   let isClosed = false;
+  let hasWarned = false;
 
   /** At the root there is no path to go by, so only Gatehouse's own routes and pages are taken. */
   function isOurs(url: string): boolean {
@@ -32,14 +35,28 @@ export function mount(
     return methodsAt(server, path).length > 0 || isPage(path, modules.enabled);
   }
 
+  /** Otherwise the only sign of the mistake would be the host's own 404. */
+  function warnIfMisplaced(mountPath: string | undefined): void {
+    if (hasWarned || !mountPath) return;
+    // Express matches paths in any case.
+    if (underBasePath(mountPath.toLowerCase(), basePath.toLowerCase()) !== undefined) return;
+    hasWarned = true;
+    log.warn(
+      `gatehouse.handler is mounted at ${mountPath}, but the path of PUBLIC_URL is ${basePath || "/"}. Make them agree.`,
+    );
+  }
+
   const handler: Handler = (
-    request: IncomingMessage & { originalUrl?: string },
+    request: IncomingMessage & { originalUrl?: string; baseUrl?: string },
     response,
     next,
   ) => {
     // Express takes the path that a handler is mounted at off `url`.
     const url = request.originalUrl ?? request.url ?? "/";
-    if (next && !isOurs(url)) return next();
+    if (next && !isOurs(url)) {
+      warnIfMisplaced(request.baseUrl);
+      return next();
+    }
     if (isClosed) return refuse(response, "unavailable");
     inProgress.add(response);
     response.once("close", () => inProgress.delete(response));

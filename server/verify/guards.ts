@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { errorBody, GatehouseError } from "../../shared/errors.ts";
 import type { Claims } from "./claims.ts";
 import { errorHeaders, type RequestHeaders } from "./headers.ts";
-import type { Verifier } from "./verifier.ts";
+import type { Authenticator } from "./verifier.ts";
 
 const CLAIMS: unique symbol = Symbol.for("gatehouse.claims");
 
@@ -20,7 +20,7 @@ export function claimsOf(request: GuardedRequest): Readonly<Claims> {
 
 /** Notes the request's claims, or returns the refusal. */
 async function check(
-  verifier: Verifier,
+  verifier: Authenticator,
   request: GuardedRequest,
   roles: string[],
 ): Promise<GatehouseError | undefined> {
@@ -40,7 +40,7 @@ interface NodeResponse {
 
 /** Express-style middleware: a valid token, with any one of the roles if some are given. */
 export function expressGuard(
-  verifier: Verifier,
+  verifier: Authenticator,
   ...roles: string[]
 ): (request: GuardedRequest, response: NodeResponse, next: (error?: unknown) => void) => void {
   return (request, response, next) => {
@@ -63,7 +63,7 @@ interface Reply {
 
 /** The same, as a Fastify `onRequest` hook. */
 export function fastifyGuard(
-  verifier: Verifier,
+  verifier: Authenticator,
   ...roles: string[]
 ): (request: GuardedRequest & { id: string }, reply: Reply) => Promise<unknown> {
   return async (request, reply) => {
@@ -78,7 +78,7 @@ export function fastifyGuard(
 
 /** The same for a web `Request`, as in Hono or Next.js. It gives the claims, or the reply to send. */
 export function requestGuard(
-  verifier: Verifier,
+  verifier: Authenticator,
   ...roles: string[]
 ): (request: { headers: Headers }) => Promise<Readonly<Claims> | Response> {
   return (request) =>

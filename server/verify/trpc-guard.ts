@@ -4,7 +4,7 @@ import type { TRPCDefaultErrorShape, TRPCMiddlewareFunction } from "@trpc/server
 import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
 import type { Claims } from "./claims.ts";
 import { errorHeaders, type RequestHeaders } from "./headers.ts";
-import type { Verifier } from "./verifier.ts";
+import type { Authenticator } from "./verifier.ts";
 
 type Guard = TRPCMiddlewareFunction<
   { headers: RequestHeaders | Headers },
@@ -15,7 +15,7 @@ type Guard = TRPCMiddlewareFunction<
 >;
 
 /** tRPC middleware: reads `ctx.headers`, and sets `ctx.claims`. Any one of the roles is enough. */
-export function trpcGuard(verifier: Verifier, ...roles: string[]): Guard {
+export function trpcGuard(verifier: Authenticator, ...roles: string[]): Guard {
   return async ({ ctx, next }) => {
     const claims = await verifier.authenticate(ctx.headers, ...roles).catch(asTrpcError);
     return next({ ctx: { claims } });

@@ -20,6 +20,9 @@ export interface Verifier {
   close(): Promise<void>;
 }
 
+/** All that a guard needs. The library's `gatehouse.verifier` is one too. */
+export type Authenticator = Pick<Verifier, "authenticate">;
+
 export async function createVerifier(given: VerifierOptions = {}): Promise<Verifier> {
   checkOptions(given);
   const options = withEnvironment(given, process.env);
