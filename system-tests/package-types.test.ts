@@ -1,7 +1,7 @@
-import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { expect, test } from "vitest";
-import { sh } from "./support/shell.ts";
+import { cpSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "vitest";
+import { expectToCompile, lend } from "./support/projects.ts";
 import { projectWith, tarballs } from "./support/tarballs.ts";
 
 const SLOW = { timeout: 300_000 };
@@ -58,24 +58,7 @@ async function compile(project, sources, names, options = {}) {
     const text = source.replace(/VERIFY|CLIENT|REACT/g, (name) => names[name]);
     writeFileSync(join(project, `use-${index}.tsx`), text);
   }
-  const common = { strict: true, noEmit: true, skipLibCheck: true, jsx: "react-jsx", types: [] };
-  for (const resolution of [
-    { module: "esnext", moduleResolution: "bundler" },
-    { module: "nodenext", moduleResolution: "nodenext" },
-  ]) {
-    const compilerOptions = { ...common, target: "es2022", ...resolution, ...options };
-    writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions }));
-    expect(await sh(project, `"${resolve("node_modules/.bin/tsc")}"`)).toBe("");
-  }
-}
-
-/** Lends the checkout's copies of other packages, which is quicker than installing them. */
-function lend(project, ...names) {
-  for (const name of names) {
-    const link = join(project, "node_modules", name);
-    mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(resolve("node_modules", name), link);
-  }
+  await expectToCompile(project, options);
 }
 
 test("the light packages' types need no framework, under bundler and nodenext", SLOW, async () => {
