@@ -3,27 +3,16 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { startServer } from "../server/testing/server.ts";
 import { ERRORS } from "../shared/errors.ts";
-import { sh } from "./support/shell.ts";
+import { runCurlBlocks } from "./support/pages.ts";
 
 const read = (path) => readFileSync(path, "utf8");
 const PAGES = [
   "README.md",
+  "CHANGELOG.md",
+  "SECURITY.md",
+  ...readdirSync("examples").map((name) => `examples/${name}/README.md`),
   ...readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
-
-/** Runs a page's curl blocks in one shell. A line `# → TEXT` says what the command above it prints. */
-async function runCurlBlocks(page, server) {
-  const blocks = [...read(page).matchAll(/```sh\n(.*?)```/gs)]
-    .map((match) => match[1])
-    .filter((block) => block.includes("curl "));
-  const script = blocks.join("").replaceAll("localhost:8080", new URL(server.url).host);
-  const expected = [...script.matchAll(/^# → (.*)$/gm)].map((match) => match[1]);
-  const printed = (await sh(".", script.replace(/^# → .*$/gm, "echo @@@")))
-    .split("@@@")
-    .slice(0, -1);
-  expect(expected.length).toBeGreaterThan(0);
-  expect(printed).toEqual(expected.map((text) => expect.stringContaining(text)));
-}
 
 test("the README's curl lines work as written", async () =>
   runCurlBlocks("README.md", await startServer()));
