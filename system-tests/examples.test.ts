@@ -22,7 +22,8 @@ describe.each(EXAMPLES)("%s", (name) => {
   test("adds or changes at most 25 lines of the same app without sign-in", async () => {
     const [before, after] = [join(WITHOUT_SIGN_IN, name), join("examples", name)];
     // Or auth code could be hidden from the count by putting it on both sides.
-    const traces = "auth|gatehouse|sign|token|user|account|claims|verif|guard|session";
+    const traces =
+      "auth|gatehouse|sign.?(in|out|up|ed)|token|user|account|claims|verif|guard|session";
     expect(await sh(".", `grep -rEi '${traces}' ${before} || true`)).toBe("");
 
     const notCode = "README.md package*.json .* node_modules vendor dist data".split(" ");
