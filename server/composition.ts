@@ -1,6 +1,7 @@
 import type { Hooks } from "./auth/hooks.ts";
 import type { Config } from "./config.ts";
 import { coreMigrations } from "./db/migrations/core.ts";
+import { ownedRows } from "./db/records/owned-rows.ts";
 import { FEATURES } from "./features/list.ts";
 import type { Module, ModuleSet, NamedModule } from "./module.ts";
 import { CORE_NAMES, type RouterWith } from "./routers/root.ts";
@@ -46,7 +47,23 @@ export function compose(config: FeatureSettings, extensions: Extensions = {}): C
   });
   return {
     ...extensions,
-    modules: { enabled, migrations: [coreMigrations, ...migrations], models: new Map(models) },
+    modules: {
+      enabled,
+      migrations: [coreMigrations, ...migrations],
+      models: new Map(models),
+      exportUser: exporterOf(present),
+    },
+  };
+}
+
+/** Of disabled modules too, since their rows are still stored. */
+function exporterOf(modules: NamedModule[]): ModuleSet["exportUser"] {
+  return async (db, userId) => {
+    const parts: Record<string, unknown> = {};
+    for (const [name, module] of modules)
+      parts[name] = await (module.exportUser?.(db, userId) ??
+        ownedRows(db, module.migrations ?? [], userId));
+    return parts;
   };
 }
 

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { LIMITS } from "../shared/limits.ts";
 import { type DatabaseTarget, parseDatabaseUrl } from "./db/drivers/target.ts";
 import { parseSmtpUrl, type SmtpServer } from "./mail/smtp-url.ts";
+import { type Appearance, readAppearance } from "./settings/appearance.ts";
 import { lostInEnvFile, readSources } from "./settings/env-file.ts";
 import { type Environment, override, settingOf } from "./settings/environment.ts";
 import { isLoopback } from "./settings/loopback.ts";
@@ -14,7 +15,7 @@ import * as parse from "./settings/values.ts";
 import { type PrivateKey, readPrivateKey } from "./verify/key-material.ts";
 
 /** The settings. docs/settings.md says what each one means. */
-export interface Config {
+export interface Config extends Appearance {
   demo: boolean;
   host: string;
   port: number;
@@ -41,6 +42,7 @@ export interface Config {
   smtpUrl: SmtpServer | undefined;
   mailFrom: parse.Sender | undefined;
   requireVerifiedEmail: boolean;
+  /** With APP_URL's. */
   corsOrigins: string[];
   trustedProxies: BlockList | undefined;
   rateLimit: number | "off";
@@ -113,8 +115,11 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
   const port = read("PORT", parse.port) ?? 8080;
   const publicUrl = read("PUBLIC_URL", parse.publicUrl) ?? `http://localhost:${port}`;
   const dataDir = resolve(read("DATA_DIR", parse.plain) ?? "data");
+  const appearance = readAppearance(settings);
+  const appOrigins = appearance.appUrl ? [new URL(appearance.appUrl).origin] : [];
 
   return {
+    ...appearance,
     demo,
     host: read("HOST", parse.plain) ?? "127.0.0.1",
     port,
@@ -151,7 +156,9 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
     smtpUrl: read("SMTP_URL", parseSmtpUrl),
     mailFrom: read("MAIL_FROM", parse.sender),
     requireVerifiedEmail: read("REQUIRE_VERIFIED_EMAIL", parse.boolean) ?? false,
-    corsOrigins: read("CORS_ORIGINS", parse.list(parse.origin)) ?? [],
+    corsOrigins: [
+      ...new Set([...(read("CORS_ORIGINS", parse.list(parse.origin)) ?? []), ...appOrigins]),
+    ],
     trustedProxies: read("TRUST_PROXY", parse.addressRanges),
     rateLimit: read("RATE_LIMIT", parse.rateLimit) ?? 600,
     features: read("FEATURES", parse.features),

@@ -29,6 +29,7 @@ const module = only({
   publicProcedures: names,
   pages: names,
   model: z.unknown().optional(),
+  exportUser: aFunction.optional(),
   onEvent: aFunction.optional(),
   jobs: z.array(only({ name: z.string(), pauseMs: z.int().min(1), run: aFunction })).optional(),
   isSample: z.boolean().optional(),

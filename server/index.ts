@@ -50,6 +50,7 @@ export {
   requireParents,
   type SignedInModelCall,
 } from "./db/records/models.ts";
+export { ownedRows } from "./db/records/owned-rows.ts";
 export { readPage, textKey } from "./db/records/paging.ts";
 export { type RecordColumns, type Records, recordsOf, type Store } from "./db/records/records.ts";
 export { allEqual, atomically } from "./db/rows.ts";

@@ -1,8 +1,10 @@
 import type { AnyTRPCRouter } from "@trpc/server";
 import type { GatehouseEvent } from "../shared/events.ts";
+import type { ModuleExporter } from "./auth/accounts/export.ts";
 import type { Identity, Services } from "./auth/call.ts";
 import type { Migrations, Statement } from "./db/migrations/schema.ts";
 import type { Model, Models } from "./db/records/models.ts";
+import type { Db } from "./db/tables.ts";
 
 /** A capability that the core does not know. docs/modules.md shows how to write one. */
 export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter | undefined> {
@@ -19,6 +21,11 @@ export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter
   pages?: string[];
   /** Lets other modules relate to its table. */
   model?: Model;
+  /**
+   * What it stores about a user, for the download of their data. Left out, it is the rows of its
+   * tables that reference the user and are deleted with them, less any column named like a secret.
+   */
+  exportUser?(db: Db, userId: number): Promise<unknown>;
   /** Called after the commit, at least once. If it throws, it is called again later. */
   onEvent?(event: GatehouseEvent, services: Services): unknown;
   /** Every node runs each of them, with this pause between the end of one run and the next. */
@@ -46,4 +53,5 @@ export interface ModuleSet {
   /** The core's first. Those of a disabled module too, whose tables are kept, and kept current. */
   migrations: Migrations[];
   models: Models;
+  exportUser: ModuleExporter;
 }

@@ -6,6 +6,8 @@ export const AUDIT_EVENTS = {
   sessions_ended: "Sessions ended",
   refresh_replayed: "Refresh token replayed",
   user_created: "Account created",
+  user_invited: "Invitation sent",
+  invitation_revoked: "Invitation withdrawn",
   user_deleted: "Account deleted",
   user_disabled: "Account disabled",
   user_enabled: "Account enabled",
@@ -15,10 +17,12 @@ export const AUDIT_EVENTS = {
   email_changed: "Email changed",
   roles_changed: "Roles changed",
   password_changed: "Password changed",
+  reset_sent: "Reset link sent",
   email_verified: "Email verified",
   email_unverified: "Email marked as not verified",
   totp_enabled: "Two-step sign-in turned on",
   totp_disabled: "Two-step sign-in turned off",
+  recovery_codes_renewed: "Recovery codes renewed",
   recovery_code_used: "Recovery code used",
 } as const;
 

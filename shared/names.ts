@@ -25,3 +25,14 @@ export function emailKey(email: string): string | undefined {
 export function accountKey(name: string): string {
   return emailKey(name) ?? fold(name.trim());
 }
+
+interface Person {
+  name?: string | null;
+  email?: string | null;
+  username: string;
+}
+
+/** What people are shown as. A username comes last, since it is random when none was given. */
+export function nameOf({ name, email, username }: Person): string {
+  return name || email || username;
+}

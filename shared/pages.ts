@@ -7,6 +7,7 @@ export const PATHS = {
   forgotPassword: "/forgot-password",
   resetPassword: "/reset-password",
   verifyEmail: "/verify-email",
+  acceptInvitation: "/accept-invitation",
   account: "/account",
   users: "/admin/users",
   audit: "/admin/audit",

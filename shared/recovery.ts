@@ -1,10 +1,21 @@
 import { z } from "zod";
 import { FAULTS } from "./faults.ts";
-import { accountName, code, grant, linkToken, renewal } from "./sign-in.ts";
+import { accountName, code, grant, linkToken, renewal, returnUrl } from "./sign-in.ts";
 import { email, password } from "./users.ts";
 
-export const byEmail = z.object({ email });
+export const linkRequest = z.object({ email, return: returnUrl });
+export type LinkRequest = z.output<typeof linkRequest>;
+
 export const byLinkToken = z.object({ token: linkToken });
+
+export const linkFacts = z.object({
+  purpose: z.enum(["reset", "verify", "change", "invitation", "setup"]),
+  /** Where the link was sent. */
+  email: z.string().nullable(),
+  /** Whether `release-email` would take it. */
+  can_release: z.boolean(),
+});
+export type LinkFacts = z.output<typeof linkFacts>;
 
 export const passwordReset = z.object({ token: linkToken, password });
 export type PasswordReset = z.output<typeof passwordReset>;
@@ -14,7 +25,7 @@ export type EmailChange = z.output<typeof emailChange>;
 
 export const emailCorrection = z
   .object({ username: accountName, email: accountName, password, code: code.nullish() })
-  .extend({ new_email: email })
+  .extend({ new_email: email, return: returnUrl })
   .refine((input) => input.username || input.email, {
     path: ["username"],
     error: "Enter your username, or the email address that you registered with.",
@@ -30,3 +41,4 @@ export type TotpConfirmation = z.output<typeof totpConfirmation>;
 export const totpRemoval = z.object({ password, code: requiredCode });
 /** With `renew`, the fields of a grant stand beside the codes. */
 export const recoveryCodes = grant.partial().extend({ recovery_codes: z.array(z.string()) });
+export const renewedCodes = recoveryCodes.pick({ recovery_codes: true });

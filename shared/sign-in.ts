@@ -4,7 +4,7 @@ import { expecting, flag, requiredText, text } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 import { newAccount, password, user } from "./users.ts";
 
-const mode = z.enum(["token", "cookie"], 'Must be "token" or "cookie".').nullish();
+export const mode = z.enum(["token", "cookie"], 'Must be "token" or "cookie".').nullish();
 export type Mode = z.output<typeof mode>;
 
 export const accountName = text(LIMITS.email).trim().nullish();
@@ -24,12 +24,16 @@ export const credentials = z
   });
 export type Credentials = z.output<typeof credentials>;
 
-export const registration = newAccount.safeExtend({ mode });
+/** Where a mailed link leads on to. */
+export const returnUrl = text(2000).trim().nullish();
+
+export const registration = newAccount.safeExtend({ mode, return: returnUrl });
+export type Registration = z.output<typeof registration>;
 
 /** The secret part of a one-use link. */
 export const linkToken: z.ZodString = requiredText(200);
 
-export const firstAdmin = registration.safeExtend({ token: linkToken });
+export const firstAdmin = newAccount.safeExtend({ mode, token: linkToken });
 
 const refreshToken = text(200).trim().nullish();
 

@@ -3,6 +3,18 @@ import { z } from "zod";
 /** What a client needs to know of the settings before anyone signs in. */
 export const site = z.object({
   demo: z.boolean(),
+  name: z.string(),
+  /** Whether the name is the operator's. */
+  is_branded: z.boolean(),
+  /** A URL, relative to PUBLIC_URL. */
+  logo: z.string().nullable(),
+  color: z.string().nullable(),
+  app_url: z.string().nullable(),
+  /** The language for whoever wants none of these. */
+  locale: z.string(),
+  languages: z.array(z.object({ code: z.string(), name: z.string() })),
+  /** Whether the first admin has yet to be made. */
+  setup_waiting: z.boolean(),
   registration: z.enum(["open", "closed"]),
   password_min_length: z.int(),
   require_verified_email: z.boolean(),

@@ -63,6 +63,7 @@ export const jsonObject: z.ZodType<JsonObject, JsonObject> = anyObject.transform
   },
 );
 
+const locale = textOrNull(35);
 const externalId = textOrNull(LIMITS.name);
 
 export const user = z
@@ -78,13 +79,17 @@ export const user = z
     metadata: anyObject.describe("Written by admins and server code"),
     profile: anyObject.describe("Written by the user"),
     external_id: z.string().nullable(),
+    locale: z.string().nullable(),
+    last_sign_in_at: time.nullable(),
     created_at: time,
   })
   .meta({ id: "User" });
 export type User = z.output<typeof user>;
 
 /** Forms send a field that was left empty as "", which here means that it was not given. */
-function orBlank(schema: z.ZodString): z.ZodType<string | undefined, string | null | undefined> {
+export function orBlank(
+  schema: z.ZodString,
+): z.ZodType<string | undefined, string | null | undefined> {
   return anyText
     .nullish()
     .transform((value) => (value?.trim() ? value : undefined))
@@ -98,6 +103,7 @@ const accountFields = z
     name: orBlank(displayName).optional(),
     password,
     profile: jsonObject.optional(),
+    locale: locale.optional(),
   })
   .refine((account) => account.username || account.email, {
     path: ["username"],
@@ -128,6 +134,7 @@ function noPassword(
 
 export const profileChanges = z.object({
   name: displayName.nullish(),
+  locale: locale.optional(),
   profile: jsonObject.optional(),
   metadata: jsonObject.optional(),
   ...noPassword("Use POST /auth/password."),
@@ -144,14 +151,14 @@ export const userChanges = profileChanges.extend({
   /** Refused unless it is as it was. */
   totp_enabled: flag.optional(),
   ...noPassword(
-    "Mail the user a link with POST /auth/forgot-password, or run `gatehouse users set-password`.",
+    "Mail the user a link with POST /users/:id/send-reset, or run `gatehouse users set-password`.",
   ),
 });
 export type UserChanges = z.output<typeof userChanges>;
 
 export const userQuery = z
   .object({
-    ...listParameters("username", "email", "name"),
+    ...listParameters("username", "email", "name", "last_sign_in_at"),
     role: role.optional(),
     external_id: text(LIMITS.name).optional(),
     disabled: flag.optional(),

@@ -16,6 +16,9 @@ export interface User {
   /** Written by the user. */
   profile: Record<string, unknown>;
   external_id: string | null;
+  /** The language that they chose, if they did. */
+  locale: string | null;
+  last_sign_in_at: string | null;
   created_at: string;
 }
 
@@ -51,6 +54,8 @@ export interface NewAccount {
   email?: string;
   name?: string;
   profile?: Record<string, unknown>;
+  /** The page that the verification link leads on to. */
+  return?: string;
   password: string;
 }
 

@@ -71,6 +71,7 @@ export type Granting = "hooks" | "keys" | "follower" | "log";
 export interface Caller {
   address?: string;
   userAgent?: string;
+  acceptLanguage?: string;
   user?: Named;
 }
 

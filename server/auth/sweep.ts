@@ -28,6 +28,7 @@ const RETENTION: Retention[] = [
   { table: "attempts", key: "id", time: "created_at", keepMs: GUESSES_KEPT_MS },
   { table: "setup_links", key: "token_hash", time: "expires_at", keepMs: 0 },
   { table: "links", key: "token_hash", time: "expires_at", keepMs: 0 },
+  { table: "user_invitations", key: "id", time: "expires_at", keepMs: 0 },
   { table: "usernames", key: "id", time: "expires_at", keepMs: 0 },
   // The dispatcher drops the rest, and says so. These are of topics that no node delivers.
   { table: "outbox", key: "id", time: "expires_at", keepMs: DAY },

@@ -20,6 +20,7 @@ export interface Tables {
   links: LinksTable;
   outbox: OutboxTable;
   failed_deliveries: FailedDeliveriesTable;
+  user_invitations: InvitationsTable;
   subscribers: { topic: string; expires_at: Date };
   totp: { user_id: number; sealed_secret: string; used_steps: string };
   recovery_codes: { user_id: number; code_mac: string };
@@ -66,6 +67,8 @@ export interface UsersTable extends TextKeys {
   metadata: string | null;
   profile: string | null;
   external_id: string | null;
+  locale: string | null;
+  last_sign_in_at: Date | null;
   password_hash: string | null;
   /** Rises with each new password, and not when a hash is merely upgraded. */
   password_version: number;
@@ -132,6 +135,19 @@ export interface DailyActivityTable {
   failures: number;
   /** The day's entries from before this time are in the totals. */
   counted_until: Date;
+}
+
+export interface InvitationsTable {
+  id: Generated<number>;
+  token_hash: string;
+  email: string;
+  email_key: string;
+  /** Sorted, and separated by spaces. */
+  roles: string;
+  invited_by: number;
+  search_text: string;
+  created_at: Date;
+  expires_at: Date;
 }
 
 export interface LinksTable {

@@ -7,7 +7,10 @@ import { clientAddress, watchForProxy } from "./client-address.ts";
 
 export type ContextFactory = (request: FastifyRequest, reply: FastifyReply) => Context;
 
-export function contextFactory(services: Services, { models, enabled }: ModuleSet): ContextFactory {
+export function contextFactory(
+  services: Services,
+  { models, enabled, exportUser }: ModuleSet,
+): ContextFactory {
   const rateLimit = createRateLimit(services.config.rateLimit);
   const moduleNames = enabled.map(([name]) => name);
   const noteProxy = watchForProxy(services);
@@ -17,11 +20,13 @@ export function contextFactory(services: Services, { models, enabled }: ModuleSe
     return {
       models,
       moduleNames,
+      exportModules: exportUser,
       rateLimit,
       requestId: request.id,
       headers: request.headers,
       address: clientAddress(request, services.config.trustedProxies),
       userAgent: request.headers["user-agent"],
+      acceptLanguage: request.headers["accept-language"],
       setHeader: (name, value) => void reply.header(name, value),
       // Last, because V8 is slow to add properties to an object that began as a copy.
       ...services,

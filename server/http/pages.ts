@@ -5,15 +5,17 @@ import { fileURLToPath } from "node:url";
 import fastifyStatic from "@fastify/static";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { GatehouseError } from "../../shared/errors.ts";
+import type { Config } from "../config.ts";
 import type { NamedModule } from "../module.ts";
 import { packageRoot } from "../runtime/package-root.ts";
+import { dressPage } from "./appearance.ts";
 import { isPage } from "./page-list.ts";
 import { pathOf } from "./path.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
 
 export interface PageOptions {
-  basePath: string;
+  config: Config;
   modules: NamedModule[];
   /** The folder of an app's own client. */
   ui: string | URL | undefined;
@@ -22,7 +24,7 @@ export interface PageOptions {
 /** Serves the built client, and answers whatever no route took. */
 export async function pageRoutes(
   scope: FastifyInstance,
-  { basePath, modules, ui }: PageOptions,
+  { config, modules, ui }: PageOptions,
 ): Promise<void> {
   const builtIn = join(packageRoot(), "dist", "client");
   const root = ui instanceof URL ? fileURLToPath(ui) : resolve(ui ?? builtIn);
@@ -39,7 +41,7 @@ export async function pageRoutes(
     return reply
       .type("text/html; charset=utf-8")
       .header("cache-control", "public, max-age=0")
-      .send(html.replace('<base href="/"', `<base href="${basePath}/"`));
+      .send(dressPage(html, config));
   }
 
   scope.get<{ Params: { file: string } }>(

@@ -5,6 +5,7 @@ import type { Services } from "../auth/call.ts";
 import type { ModuleSet } from "../module.ts";
 import { createAppRouter } from "../routers/root.ts";
 import { SECOND } from "../runtime/clock.ts";
+import { appearanceRoutes } from "./appearance.ts";
 import { refuseOutside, stripBasePath } from "./base-path.ts";
 import { answerBrokenRequest } from "./broken-requests.ts";
 import { contextFactory } from "./context.ts";
@@ -46,6 +47,7 @@ export async function createServer(
     if (config.basePath) refuseOutside(api, config.basePath);
     healthRoutes(api, services);
     trustRoutes(api, services);
+    appearanceRoutes(api, config);
     restRoutes(api, operations, createContext);
     trpcRoute(api, appRouter, operations, createContext);
 
@@ -57,7 +59,7 @@ export async function createServer(
 
     await api.register(async (pages) => {
       pageHeaders(pages);
-      await pageRoutes(pages, { basePath: config.basePath, modules: modules.enabled, ui });
+      await pageRoutes(pages, { config, modules: modules.enabled, ui });
     });
   });
   return server;

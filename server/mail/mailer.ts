@@ -27,17 +27,42 @@ export function createMailer(config: Config, log: Logger): Mailer {
 }
 
 /** Built by hand from encoded headers, because quoted-printable would break a link across lines. */
-async function compose(config: Config, { to, subject, text }: Mail) {
+async function compose(
+  { mailFrom, appName, publicUrl }: Config,
+  { to, subject, text, html }: Mail,
+) {
   const { default: MimeNode } = await import("nodemailer/lib/mime-node");
-  const node = new MimeNode("text/plain; charset=utf-8").setHeader({
-    From: config.mailFrom ?? `no-reply@${new URL(config.publicUrl).hostname}`,
-    To: { name: "", address: to },
-    Subject: subject,
-    "Auto-Submitted": "auto-generated",
-    "Content-Transfer-Encoding": /^\p{ASCII}*$/u.test(text) ? "7bit" : "8bit",
-  });
-  return {
-    envelope: { ...node.getEnvelope(), use8BitMime: true },
-    raw: `${node.buildHeaders()}\r\n\r\n${text.replaceAll("\n", "\r\n")}\r\n`,
-  };
+  const node = new MimeNode(html ? "multipart/alternative" : "text/plain; charset=utf-8").setHeader(
+    {
+      From: {
+        name: mailFrom?.name || appName || "",
+        address: mailFrom?.address ?? `no-reply@${new URL(publicUrl).hostname}`,
+      },
+      To: { name: "", address: to },
+      Subject: subject,
+      "Auto-Submitted": "auto-generated",
+    },
+  );
+  const [encoding, lines] = encodeText(text);
+  const envelope = { ...node.getEnvelope(), use8BitMime: true };
+  if (!html) {
+    node.setHeader("Content-Transfer-Encoding", encoding);
+    return { envelope, raw: `${node.buildHeaders()}\r\n\r\n${lines}\r\n` };
+  }
+  const headers = `Content-Type: text/plain; charset=utf-8\r\nContent-Transfer-Encoding: ${encoding}`;
+  node.createChild("text/plain").setRaw(`${headers}\r\n\r\n${lines}\r\n`);
+  node
+    .createChild("text/html; charset=utf-8")
+    .setHeader("Content-Transfer-Encoding", "base64")
+    .setContent(html);
+  return { envelope, raw: (await node.build()).toString() };
+}
+
+/** As it is, unless a line would pass SMTP's limit (RFC 5322 section 2.1.1). */
+function encodeText(text: string): [encoding: string, lines: string] {
+  const lines = text.split(/\r\n|[\r\n]/);
+  const body = lines.join("\r\n");
+  if (lines.some((line) => Buffer.byteLength(line) > 998))
+    return ["base64", Buffer.from(body).toString("base64").replace(/.{76}/g, "$&\r\n")];
+  return [/^\p{ASCII}*$/u.test(text) ? "7bit" : "8bit", body];
 }

@@ -1,55 +1,80 @@
+import type { TFunction } from "i18next";
+import { PATHS } from "../../shared/pages.ts";
+import type { Config } from "../config.ts";
+import { asHtml, asText, type Letter } from "./layout.ts";
+
 export interface Message {
   subject: string;
   text: string;
+  html?: string;
 }
 
-interface Facts {
-  /** The host of PUBLIC_URL. */
-  site: string;
-  publicUrl: string;
-  username: string;
-  /** Empty in a mail that has no link. */
-  token: string;
-}
-
-const IGNORE = "If you did not ask for this, ignore this mail.";
-
-function notice(subject: string, { site, username, publicUrl }: Facts): Message {
-  return {
-    subject: `${subject} at ${site}`,
-    text: `${subject} for the account ${username} at ${site}.\n\nIf you did not expect this, tell an administrator, and reset your password:\n\n${publicUrl}/forgot-password`,
-  };
-}
-
-/** Plain text, in which the username is all that a user chose. */
-export const MESSAGES = {
-  verify: ({ site, username, publicUrl, token }: Facts): Message => ({
-    subject: `Verify your address at ${site}`,
-    text: `Open this link to verify that this is the address of the account ${username} at ${site}:\n\n${publicUrl}/verify-email#token=${token}\n\nIt works once, for 24 hours. If that account is not yours, do not open it.`,
-  }),
-  change: ({ site, username, publicUrl, token }: Facts): Message => ({
-    subject: `Verify your new address at ${site}`,
-    text: `Open this link to make this the address of the account ${username} at ${site}:\n\n${publicUrl}/verify-email#token=${token}\n\nIt works once, for 24 hours. If that account is not yours, do not open it.`,
-  }),
-  reset: ({ site, username, publicUrl, token }: Facts): Message => ({
-    subject: `Reset your password at ${site}`,
-    text: `Open this link to choose a new password for the account ${username} at ${site}:\n\n${publicUrl}/reset-password#token=${token}\n\nIt works once, for 30 minutes. ${IGNORE}`,
-  }),
-  already_registered: ({ site, username, publicUrl }: Facts): Message => ({
-    subject: `You already have an account at ${site}`,
-    text: `Someone tried to register this address at ${site}, where it belongs to the account ${username}. If you do not know its password, choose a new one:\n\n${publicUrl}/forgot-password\n\n${IGNORE}`,
-  }),
-  password_changed: (facts: Facts): Message => notice("The password was changed", facts),
-  totp_enabled: (facts: Facts): Message => notice("Two-step sign-in was turned on", facts),
-  totp_disabled: (facts: Facts): Message => notice("Two-step sign-in was turned off", facts),
-  wrong_codes: ({ site, username, publicUrl }: Facts): Message => ({
-    subject: `Someone may know your password at ${site}`,
-    text: `Someone gave the right password for the account ${username} at ${site}, and then several wrong two-step codes.\n\nIf that was not you, reset your password now. That stops them, and ends any wait that their guesses have caused:\n\n${publicUrl}/forgot-password`,
-  }),
-  email_changed: ({ site, username }: Facts): Message => ({
-    subject: `The address was changed at ${site}`,
-    text: `The account ${username} at ${site} no longer uses this address.\n\nIf you did not expect this, tell an administrator.`,
-  }),
+/** Each kind of mail, and the page that its button opens. Its words are in the catalogues, under `mail`. */
+const PAGES = {
+  verify: PATHS.verifyEmail,
+  change: PATHS.verifyEmail,
+  reset: PATHS.resetPassword,
+  invitation: PATHS.acceptInvitation,
+  already_registered: PATHS.forgotPassword,
+  password_changed: PATHS.forgotPassword,
+  totp_enabled: PATHS.forgotPassword,
+  totp_disabled: PATHS.forgotPassword,
+  codes_renewed: PATHS.forgotPassword,
+  wrong_codes: PATHS.forgotPassword,
+  email_changed: undefined,
 };
 
-export type MailKind = keyof typeof MESSAGES;
+export type MailKind = keyof typeof PAGES;
+export const MAIL_KINDS = Object.keys(PAGES) as MailKind[];
+
+export interface Facts {
+  to: string;
+  /** What the mail calls the account, if there is one yet. */
+  account?: string;
+  token?: string;
+  /** Where the link's page leads on to. It has been checked. */
+  returnTo?: string;
+}
+
+export type MessageWriter = (kind: MailKind, language: string, facts: Facts) => Promise<Message>;
+
+type Look = Pick<Config, "publicUrl" | "appName" | "appLogo" | "appColor" | "languages">;
+
+export function messageWriter(config: Look): MessageWriter {
+  const { publicUrl, appName, appLogo, appColor, languages } = config;
+  const app = appName ?? new URL(publicUrl).host;
+  const brand = { app, color: appColor, logoUrl: appLogo && `${publicUrl}/${appLogo.url}` };
+  const translators = new Map<string, Promise<TFunction>>();
+
+  // Loaded with the first mail, since many servers never send one.
+  async function translator(lng: string): Promise<TFunction> {
+    const { createInstance } = await import("i18next");
+    const resources = { [lng]: { translation: languages.catalogue(lng) } };
+    // The layout escapes whole sentences, and the text part must not be escaped at all.
+    const interpolation = { escapeValue: false, defaultVariables: { app } };
+    return createInstance().init({ lng, resources, interpolation });
+  }
+
+  return async (kind, language, { to, account, token, returnTo }) => {
+    const loading = translators.get(language) ?? translator(language);
+    translators.set(language, loading);
+    const t = await loading;
+    const say = (key: string): string => t(`mail.${key}`, { email: to, account });
+
+    const page = PAGES[kind];
+    const query = returnTo ? `?${new URLSearchParams({ return: returnTo })}` : "";
+    const letter: Letter = {
+      language,
+      subject: say(`${kind}.subject`),
+      body: say(`${kind}.body`),
+      action: page && {
+        label: say(`${kind}.action`),
+        url: publicUrl + page + query + (token ? `#token=${token}` : ""),
+        fallback: say("or_open"),
+      },
+      note: say(`${kind}.note`),
+      footer: account && say("account"),
+    };
+    return { subject: letter.subject, text: asText(letter), html: asHtml(letter, brand) };
+  };
+}

@@ -16,6 +16,7 @@ import { countApart, countRefresh } from "../trpc/allowances.ts";
 import { deliverGrant, logOut, refreshCookie, refreshSession } from "../trpc/cookie-mode.ts";
 import { protectedProcedure, router, signInProcedure } from "../trpc/procedures.ts";
 import { deliverRenewal } from "../trpc/renewal.ts";
+import { accept } from "./invitations.ts";
 import { recoveryProcedures } from "./recovery.ts";
 import { totpRouter } from "./totp.ts";
 
@@ -99,6 +100,7 @@ export const authRouter = router({
       return deliverRenewal(ctx, input, () => changePassword(ctx, input));
     }),
 
+  acceptInvitation: accept,
   ...recoveryProcedures,
   totp: totpRouter,
 });

@@ -1,14 +1,16 @@
 import { nothing } from "../../shared/fields.ts";
 import {
-  byEmail,
   byLinkToken,
   emailChange,
   emailCorrection,
+  linkFacts,
+  linkRequest,
   passwordReset,
 } from "../../shared/recovery.ts";
 import { requestEmailChange, verifyEmail } from "../auth/recovery/address.ts";
 import { correctEmail } from "../auth/recovery/correction.ts";
-import { requestMail } from "../auth/recovery/mail.ts";
+import { readLink } from "../auth/recovery/read-link.ts";
+import { askForLink } from "../auth/recovery/requests.ts";
 import { releaseEmail, resetPassword } from "../auth/recovery/reset.ts";
 import { protectedProcedure, signInProcedure } from "../trpc/procedures.ts";
 
@@ -19,9 +21,19 @@ export const recoveryProcedures = {
       rest: { method: "POST", path: "/auth/forgot-password", status: 202 },
       summary: "Mail a reset link, if the address has an account",
     })
-    .input(byEmail)
+    .input(linkRequest)
     .output(nothing)
-    .mutation(({ ctx, input }) => requestMail(ctx, { kind: "reset", to: input.email })),
+    .mutation(({ ctx, input }) => askForLink(ctx, "reset", input)),
+
+  // A write, so that the token travels in the body and stays out of proxies' logs.
+  readLink: signInProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/read-link" },
+      summary: "Check that a link's token still works, without spending it",
+    })
+    .input(byLinkToken)
+    .output(linkFacts)
+    .mutation(({ ctx, input }) => readLink(ctx, input.token)),
 
   resetPassword: signInProcedure
     .meta({
@@ -63,9 +75,9 @@ export const recoveryProcedures = {
       rest: { method: "POST", path: "/auth/send-verification", status: 202 },
       summary: "Mail a verification link, if the address needs one",
     })
-    .input(byEmail)
+    .input(linkRequest)
     .output(nothing)
-    .mutation(({ ctx, input }) => requestMail(ctx, { kind: "verify", to: input.email })),
+    .mutation(({ ctx, input }) => askForLink(ctx, "verify", input)),
 
   verifyEmail: signInProcedure
     .meta({

@@ -1,8 +1,14 @@
 import { nothing } from "../../shared/fields.ts";
-import { recoveryCodes, totpConfirmation, totpRemoval, totpSetup } from "../../shared/recovery.ts";
+import {
+  recoveryCodes,
+  renewedCodes,
+  totpConfirmation,
+  totpRemoval,
+  totpSetup,
+} from "../../shared/recovery.ts";
 import { passwordConfirmation } from "../../shared/users.ts";
 import { newRecoveryCodes } from "../auth/totp/codes.ts";
-import { disableTotp, enableTotp, setUpTotp } from "../auth/totp/manage.ts";
+import { disableTotp, enableTotp, renewRecoveryCodes, setUpTotp } from "../auth/totp/manage.ts";
 import { protectedProcedure, router } from "../trpc/procedures.ts";
 import { deliverRenewal } from "../trpc/renewal.ts";
 
@@ -30,6 +36,16 @@ export const totpRouter = router({
       const grant = await deliverRenewal(ctx, input, () => enableTotp(ctx, input, recovery_codes));
       return { ...grant, recovery_codes };
     }),
+
+  renewCodes: protectedProcedure
+    .meta({
+      rest: { method: "POST", path: "/auth/totp/recovery-codes" },
+      summary: "Replace your recovery codes",
+      errors: ["invalid_credentials", "mfa_invalid", "conflict"],
+    })
+    .input(totpRemoval)
+    .output(renewedCodes)
+    .mutation(({ ctx, input }) => renewRecoveryCodes(ctx, input)),
 
   disable: protectedProcedure
     .meta({

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { byId, nothing } from "../../shared/fields.ts";
 import { pageOf } from "../../shared/paging.ts";
 import { session, userSessionQuery } from "../../shared/sessions.ts";
@@ -10,6 +11,7 @@ import {
   userQuery,
 } from "../../shared/users.ts";
 import { createUser } from "../auth/accounts/create.ts";
+import { exportOwnData } from "../auth/accounts/export.ts";
 import {
   deleteOwnAccount,
   deleteUser,
@@ -17,10 +19,12 @@ import {
   updateUser,
 } from "../auth/accounts/manage.ts";
 import { getAccount, listAccounts } from "../auth/accounts/store.ts";
+import { sendReset } from "../auth/recovery/requests.ts";
 import { endDevices } from "../auth/sessions/end.ts";
 import { listSessions } from "../auth/sessions/list.ts";
 import { resetTotp } from "../auth/totp/manage.ts";
 import { adminProcedure, protectedProcedure, router } from "../trpc/procedures.ts";
+import { invitationProcedures } from "./invitations.ts";
 
 export const usersRouter = router({
   me: protectedProcedure
@@ -31,12 +35,20 @@ export const usersRouter = router({
   updateMe: protectedProcedure
     .meta({
       rest: { method: "PATCH", path: "/users/me" },
-      summary: "Change your name or profile",
+      summary: "Change your name, language or profile",
       errors: ["forbidden"],
     })
     .input(profileChanges)
     .output(user)
     .mutation(({ ctx, input }) => updateOwnAccount(ctx, input)),
+
+  exportMe: protectedProcedure
+    .meta({
+      rest: { method: "GET", path: "/users/me/export" },
+      summary: "Download everything that is stored about you",
+    })
+    .output(z.record(z.string(), z.unknown()))
+    .query(({ ctx }) => exportOwnData(ctx, ctx.exportModules)),
 
   deleteMe: protectedProcedure
     .meta({
@@ -108,6 +120,18 @@ export const usersRouter = router({
     .input(byId)
     .output(nothing)
     .mutation(({ ctx, input }) => endDevices(ctx, input.id)),
+
+  sendReset: adminProcedure
+    .meta({
+      rest: { method: "POST", path: "/users/:id/send-reset", status: 202 },
+      summary: "Mail a user a link to choose a new password",
+      errors: ["conflict"],
+    })
+    .input(byId)
+    .output(nothing)
+    .mutation(({ ctx, input }) => sendReset(ctx, input.id)),
+
+  ...invitationProcedures,
 
   resetTotp: adminProcedure
     .meta({

@@ -11,10 +11,13 @@ export interface Sources {
   envFile: string;
 }
 
+const BARE_COLOR = /^([ \t]*(?:export )?APP_COLOR *= *)(#[\da-f]{3,6})(?=\s|$)/gim;
+
 /** The process's environment, over the `.env` file if there is one. */
 export function readSources(path = ".env", env: Environment = process.env): Sources {
   try {
-    const envFile = decodeText(readFileSync(path));
+    // Unquoted, a colour would be a comment.
+    const envFile = decodeText(readFileSync(path)).replace(BARE_COLOR, '$1"$2"');
     return { env: { ...parse(envFile), ...withoutBlanks(env) }, envFile };
   } catch (error) {
     if (codeOf(error) === "ENOENT") return { env, envFile: "" };

@@ -21,7 +21,7 @@ export async function openMailbox(options = {}) {
       done(Object.assign(new Error("Refused"), { responseCode: state.refuseWith }));
     },
     async onData(stream, { envelope, hostNameAppearsAs, secure }, done) {
-      const { subject, text, from } = await PostalMime.parse(await buffer(stream));
+      const { subject, text, html, from } = await PostalMime.parse(await buffer(stream));
       const link = /\S+#token=(\S+)/.exec(text);
       const mail = {
         to: envelope.rcptTo.map(({ address }) => address).join(),
@@ -30,6 +30,7 @@ export async function openMailbox(options = {}) {
         secure,
         subject,
         text,
+        html,
         link: link?.[0],
         token: link?.[1],
       };

@@ -1,3 +1,4 @@
+import type { ModuleExporter } from "../auth/accounts/export.ts";
 import type { Caller, Services } from "../auth/call.ts";
 import type { Models } from "../db/records/models.ts";
 import type { RequestHeaders } from "../verify/headers.ts";
@@ -13,4 +14,5 @@ export interface Context extends Services, Caller {
   models: Models;
   /** Of the modules that are switched on. */
   moduleNames: string[];
+  exportModules: ModuleExporter;
 }

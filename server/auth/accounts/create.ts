@@ -1,15 +1,16 @@
-import { randomBytes } from "node:crypto";
 import type { NewUser } from "../../../shared/users.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Hashing, now, type Transaction, transaction } from "../call.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
 import { requireClaimsFit } from "../sessions/claims.ts";
+import { knownLocale } from "./locale.ts";
 import { type Account, type AccountFields, insertAccount, type NewAccountFields } from "./store.ts";
+import { generateUsername } from "./usernames.ts";
 
 /** A new account's fields, with the defaults for those not given. */
 export function newAccountFields(call: Call, given: Partial<AccountFields>): AccountFields {
   return {
-    username: given.username ?? `user-${randomBytes(8).toString("hex")}`,
+    username: given.username ?? generateUsername(),
     email: given.email ?? null,
     email_verified: given.email_verified ?? false,
     ownership: "settled",
@@ -18,12 +19,14 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
     metadata: given.metadata ?? {},
     profile: given.profile ?? {},
     external_id: given.external_id ?? null,
+    locale: given.locale ?? null,
     disabled: given.disabled ?? false,
     totp_enabled: false,
     password_hash: given.password_hash ?? null,
     password_version: 0,
     created_at: now(call),
     expires_at: null,
+    last_sign_in_at: null,
   };
 }
 
@@ -31,7 +34,8 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
 export async function prepareAccount(call: Call<Hashing>, input: NewUser): Promise<AccountFields> {
   const { password, ...given } = input;
   const email_verified = Boolean(given.email && given.email_verified);
-  const fields = newAccountFields(call, { ...given, email_verified });
+  const locale = knownLocale(call.config, given.locale);
+  const fields = newAccountFields(call, { ...given, email_verified, locale });
   requireClaimsFit(call.config, fields);
   return { ...fields, password_hash: await hashNewPassword(call, password, given) };
 }

@@ -7,7 +7,7 @@ import { hashToken, randomToken } from "../secrets/random-tokens.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
 import { prepareAccount } from "./create.ts";
 import { addAndSignIn } from "./register.ts";
-import { hasEnabledAdmin } from "./store.ts";
+import { hasAccounts, hasEnabledAdmin } from "./store.ts";
 
 const LINK_LIFETIME_MS = 30 * MINUTE;
 
@@ -29,20 +29,32 @@ export async function createFirstAdmin(
   // Once before hashing, so that a stranger cannot spend the server's time, and once under the lock.
   await requireOpenLink(call, input.token);
   const fields = await prepareAccount(call, { ...input, roles: ["admin"] });
-  return addAndSignIn(call, fields, async (tx) => {
-    await takeLock(tx.db, "admins");
-    await requireOpenLink(tx, input.token);
-    await tx.db.deleteFrom("setup_links").execute();
+  return addAndSignIn(call, fields, {
+    first: async (tx) => {
+      await takeLock(tx.db, "admins");
+      await requireOpenLink(tx, input.token);
+      await tx.db.deleteFrom("setup_links").execute();
+    },
   });
 }
 
+/** A server that has users and offers no link, as a library may for ever, is not waiting. */
+export async function isSetupWaiting(call: Call): Promise<boolean> {
+  if (await hasEnabledAdmin(call.db)) return false;
+  return (
+    !(await hasAccounts(call.db)) || Boolean(await openLinks(call).limit(1).executeTakeFirst())
+  );
+}
+
+export async function isSetupLink(call: Call, token: string): Promise<boolean> {
+  const link = await openLinks(call).where("token_hash", "=", hashToken(token)).executeTakeFirst();
+  return link !== undefined && !(await hasEnabledAdmin(call.db));
+}
+
 async function requireOpenLink(call: Call, token: string): Promise<void> {
-  const link = await call.db
-    .selectFrom("setup_links")
-    .select("token_hash")
-    .where("token_hash", "=", hashToken(token))
-    .where("expires_at", ">", now(call))
-    .executeTakeFirst();
-  if (link && !(await hasEnabledAdmin(call.db))) return;
-  throw spentLink();
+  if (!(await isSetupLink(call, token))) throw spentLink();
+}
+
+function openLinks(call: Call) {
+  return call.db.selectFrom("setup_links").select("token_hash").where("expires_at", ">", now(call));
 }

@@ -15,6 +15,7 @@ import { confirmPassword, redeemProof } from "../passwords/check.ts";
 import { markVerified, replaceAddress } from "../recovery/address.ts";
 import { requireClaimsFit } from "../sessions/claims.ts";
 import { endSessions } from "../sessions/end.ts";
+import { knownLocale } from "./locale.ts";
 import {
   type Account,
   getAccount,
@@ -33,6 +34,7 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
       metadata = before.metadata,
       profile = before.profile,
       external_id = before.external_id,
+      locale = before.locale,
     } = changes;
     if ((changes.totp_enabled ?? before.totp_enabled) !== before.totp_enabled) {
       const remedy = "Only its owner can turn this on. DELETE /users/:id/totp turns it off.";
@@ -46,6 +48,7 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
       metadata,
       profile,
       external_id,
+      locale: locale === before.locale ? locale : knownLocale(tx.config, locale),
       expires_at: null,
     });
     // A ban must go through, even if TOKEN_CLAIMS has outgrown what the account holds.
@@ -67,18 +70,21 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
     if (newRoles !== oldRoles) await audit(tx, "roles_changed", after, fromTo(oldRoles, newRoles));
     // Tokens carry the roles, so the old ones must go.
     if (disabled || newRoles !== oldRoles) await endSessions(tx, id);
+    // Or a former admin could come back through an invitation that they had sent to themselves.
+    if (isAdmin(before) && (disabled || !isAdmin(after)))
+      await tx.db.deleteFrom("user_invitations").where("invited_by", "=", id).execute();
     return after;
   });
 }
 
 /** A client may send back the whole user that it read, so `metadata` is refused only if it differs. */
 export async function updateOwnAccount(call: SignedInCall, changes: OwnChanges): Promise<Account> {
-  const { name, profile, metadata } = changes;
+  const { name, profile, locale, metadata } = changes;
   const { id } = call.user;
   if (metadata && !isDeepStrictEqual(metadata, (await getAccount(call.db, id)).metadata)) {
     throw fieldError("forbidden", "metadata", "Only an admin can change this. Use profile.");
   }
-  return updateUser(call, { id, name, profile });
+  return updateUser(call, { id, name, profile, locale });
 }
 
 function vouchFor(tx: Transaction, account: Account): Promise<Account> {

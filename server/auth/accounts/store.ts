@@ -141,7 +141,7 @@ export async function listAccounts(db: Db, query: UserQuery): Promise<Page<Accou
   if (query.role) users = users.where(contains(sql`concat(' ', roles, ' ')`, ` ${query.role} `));
   const page = await readPage(db, users, query, {
     columns: { username: "username_key", email: "email_key", name: "sort_text" },
-    nullable: ["email"],
+    nullable: ["email", "last_sign_in_at"],
   });
   return { ...page, data: page.data.map(toAccount) };
 }

@@ -34,7 +34,7 @@ export async function hashNewPassword(
   const normal = password.normalize("NFC");
   const fault =
     lengthFault(normal, config.passwordMinLength) ??
-    (await passwordRule.objection(normal, [username, email]));
+    (await passwordRule.objection(normal, [username, email, config.appName]));
   if (fault) throw fieldError("invalid_input", field, fault);
   return hasher.admit(() => hasher.hash(password));
 }

@@ -42,13 +42,14 @@ export function countAddressChange(call: Call<"patienceMs">, userId: number): Pr
 /** The account must be locked. */
 export async function mailChangeLink(
   tx: Transaction,
-  { id, username }: Account,
+  owner: Account,
   to: string,
+  returnTo?: string,
 ): Promise<void> {
   // An earlier link may have gone to a mistyped address, whose reader could take the account.
-  await voidLinks(tx, id, { purpose: "change", exceptTo: to });
-  const link = await createLink(tx, "change", id, to);
-  await requestMail(tx, { kind: "change", to, username, link });
+  await voidLinks(tx, owner.id, { purpose: "change", exceptTo: to });
+  const link = await createLink(tx, "change", owner.id, to);
+  await requestMail(tx, { kind: "change", to, owner, link, returnTo });
 }
 
 export async function verifyEmail(call: Call, token: string): Promise<void> {

@@ -5,11 +5,13 @@ import type { EmailCorrection } from "../../../shared/recovery.ts";
 import { type Account, findAccount } from "../accounts/store.ts";
 import { type Call, type Hashing, type Transaction, transaction } from "../call.ts";
 import { checkPassword, redeemProof } from "../passwords/check.ts";
+import { checkReturnUrl } from "../return-url.ts";
 import { withCode } from "../totp/check.ts";
 import { countAddressChange, mailChangeLink, mustVerify } from "./address.ts";
 
 /** A change of address for someone who cannot sign in to make it, because they mistyped the first. */
 export async function correctEmail(call: Call<Hashing>, input: EmailCorrection): Promise<void> {
+  const returnTo = checkReturnUrl(call.config, input.return);
   const name = input.username || input.email || "";
   const found = await findAccount(call.db, name);
   const proof = await checkPassword(call, found ?? accountKey(name), input.password);
@@ -20,7 +22,7 @@ export async function correctEmail(call: Call<Hashing>, input: EmailCorrection):
 
   async function send(tx: Transaction, account: Account): Promise<void> {
     requireCorrectable(tx, account);
-    await mailChangeLink(tx, account, input.new_email);
+    await mailChangeLink(tx, account, input.new_email, returnTo);
   }
   if (proof.account.totp_enabled) await withCode(call, proof, input.code ?? "", send);
   else await transaction(call, async (tx) => send(tx, await redeemProof(tx, proof)));

@@ -1,14 +1,15 @@
 import { hasCode } from "../../../shared/errors.ts";
 import { accountKey } from "../../../shared/names.ts";
 import { isPermanent, type Mailer } from "../../mail/mailer.ts";
-import { type MailKind, MESSAGES } from "../../mail/messages.ts";
+import { type MailKind, type MessageWriter, messageWriter } from "../../mail/messages.ts";
 import { DAY, HOUR, MINUTE } from "../../runtime/clock.ts";
 import { type Account, findAccount, lockAccount, saveAccount } from "../accounts/store.ts";
 import { type Call, now, type Transaction, transaction } from "../call.ts";
 import { type Courier, enqueue } from "../outbox/outbox.ts";
 import { countUse, type Limit } from "../throttle.ts";
+import { describeAccount, languageFor } from "./addressing.ts";
 import { createLink, voidLinks } from "./links.ts";
-import { MAIL_TOPICS, type MailRequest, topicsOf } from "./mail.ts";
+import { MAIL_TOPICS, topicsOf, type WaitingRequest } from "./mail.ts";
 import { labelOfMail } from "./mail-queue.ts";
 
 /**
@@ -20,8 +21,9 @@ const PER_RECIPIENT: Limit = { failures: 5, windowMs: 30 * MINUTE, per: ["subjec
 const VERIFICATIONS_PER_NETWORK: Limit = { failures: 100, windowMs: HOUR, per: ["network"] };
 
 export function mailCouriers(call: Call<"patienceMs" | "log">, send: Mailer): Courier[] {
-  const prepare = (request: MailRequest): Promise<void> =>
-    transaction(call, (tx) => handle(tx, request));
+  const write = messageWriter(call.config);
+  const prepare = (request: WaitingRequest): Promise<void> =>
+    transaction(call, (tx) => handle(tx, write, request));
   return Object.values(MAIL_TOPICS).flatMap(({ request, mail }) => [
     { topic: request, noun: "a mail", atATime: 1, deliver: prepare, label: labelOfMail },
     {
@@ -36,31 +38,49 @@ export function mailCouriers(call: Call<"patienceMs" | "log">, send: Mailer): Co
 }
 
 /** Turns a request into a mail, or into nothing. */
-async function handle(tx: Transaction<"patienceMs" | "log">, request: MailRequest): Promise<void> {
-  const owner = request.username ? undefined : await lockOwner(tx, request.to);
-  if (request.kind === "verify" && owner?.email_verified) return;
-  if (request.kind === "already_registered" && owner?.ownership === "claimed") {
-    await saveAccount(tx.db, owner, { ownership: "contested" });
-    await voidLinks(tx, owner.id, { purpose: "verify" });
-  }
-  // The account may be a stranger's, and the reader of the address must not confirm it by mistake.
-  const isInDoubt = owner?.ownership === "contested" || owner?.ownership === "awaiting_code";
-  const kind = request.kind === "verify" && isInDoubt ? "reset" : request.kind;
+async function handle(
+  tx: Transaction<"patienceMs" | "log">,
+  write: MessageWriter,
+  request: WaitingRequest,
+): Promise<void> {
+  const known =
+    request.owner ?? (request.username ? { id: 0, username: request.username } : undefined);
+  const found = known || request.link ? undefined : await lockOwner(tx, request.to);
+  if (!known && !found && !request.link) return;
+  const kind = found ? await kindFor(tx, request.kind, found) : request.kind;
   // To the address as it is stored, never to a look-alike that was typed.
-  const [to, username] = [owner?.email ?? request.to, owner?.username ?? request.username];
-  if (!username || !(await isWithinLimits(tx, kind, to, request.network))) return;
+  const to = found?.email ?? request.to;
+  if (!kind || !(await isWithinLimits(tx, kind, to, request.network))) return;
 
-  const needsLink = owner && (kind === "verify" || kind === "reset");
-  const link = needsLink ? await createLink(tx, kind, owner.id, to) : request.link;
-  const { publicUrl } = tx.config;
-  const message = MESSAGES[kind]({
-    site: new URL(publicUrl).host,
-    publicUrl,
-    username,
-    token: link?.token ?? "",
+  const needsLink = found && (kind === "verify" || kind === "reset");
+  const link = needsLink ? await createLink(tx, kind, found.id, to) : request.link;
+  const owner = found ?? known;
+  const message = await write(kind, languageFor(tx.config.languages, request, owner), {
+    to,
+    account: owner && describeAccount(owner, to),
+    token: link?.token,
+    returnTo: request.returnTo,
   });
   const expires_at = new Date(link?.expires_at ?? now(tx, DAY));
   await enqueue(tx, topicsOf(kind).mail, { to, ...message }, expires_at);
+}
+
+/** Which mail the holder of an address should get, if any. */
+async function kindFor(
+  tx: Transaction,
+  asked: MailKind,
+  owner: Account,
+): Promise<MailKind | undefined> {
+  if (asked === "already_registered" && owner.ownership === "claimed") {
+    await saveAccount(tx.db, owner, { ownership: "contested" });
+    await voidLinks(tx, owner.id, { purpose: "verify" });
+  }
+  if (asked !== "verify") return asked;
+  if (owner.email_verified) return undefined;
+  // The account may be a stranger's, and the reader of the address must not confirm it by mistake.
+  return owner.ownership === "contested" || owner.ownership === "awaiting_code"
+    ? "reset"
+    : "verify";
 }
 
 async function lockOwner({ db }: Transaction, email: string): Promise<Account | undefined> {

@@ -49,7 +49,7 @@ test("a reset works once, even in parallel, ends every session and tells the own
     (await app.login("ann")).status,
     (await app.login("ann", NEW)).status,
   ]).toEqual(["token_revoked", 401, 200]);
-  expect((await mailbox.next(ANN, /password was changed/)).text).toContain("account ann");
+  expect((await mailbox.next(ANN, /password was changed/)).text).toContain(`${ANN} (ann)`);
   expect(app.logged.join()).not.toContain(token);
 });
 
@@ -166,7 +166,7 @@ test("with REQUIRE_VERIFIED_EMAIL, registration gives no grant and does not tell
     expect([reply.status, reply.text, reply.headers.getSetCookie()]).toEqual([202, "", []]);
     expect((await register(username, "other@example.com")).body.fields).toHaveProperty("username");
   }
-  expect((await mailbox.next(ANN, /already have an account/)).text).toContain("account ann");
+  expect((await mailbox.next(ANN, /already have an account/)).text).toContain(`${ANN} (ann)`);
   expect((await register("third")).body.fields).toHaveProperty("email");
 
   expect([(await app.login("ann", "wrong")).code, (await app.login("ann")).code]).toEqual([

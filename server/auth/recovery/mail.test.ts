@@ -92,7 +92,7 @@ test("a reset does not wait behind other mail", async () => {
     await requestMail(app.services, {
       kind: "password_changed",
       to: `${n}@example.com`,
-      username: "x",
+      owner: { id: 1, username: "x" },
     });
   await auth("forgot-password", { email: ANN });
 
@@ -125,7 +125,7 @@ test("names and addresses in any script arrive whole, and the display name not a
     name: "Visit evil.example\r\nBcc: x@example.com",
   });
   const { text } = await mailbox.next("zoë@bücher.example", /^Verify/);
-  expect([text.includes("account Zoë"), text.includes("evil")]).toEqual([true, false]);
+  expect([text.includes("(Zoë)"), text.includes("evil")]).toEqual([true, false]);
 });
 
 test("with no SMTP_URL a mail is a file whose link can be copied, and the log says where", async () => {

@@ -1,7 +1,8 @@
+import { acceptedLanguages } from "../../../shared/languages.ts";
 import type { MailKind } from "../../mail/messages.ts";
 import { DAY } from "../../runtime/clock.ts";
 import type { Account } from "../accounts/store.ts";
-import { type Call, now } from "../call.ts";
+import { type Caller, now } from "../call.ts";
 import { networkOf } from "../network.ts";
 import { enqueue, type OutboxParts } from "../outbox/outbox.ts";
 import type { Link } from "./links.ts";
@@ -19,12 +20,24 @@ export function topicsOf(kind: MailKind): Record<"request" | "mail", string> {
 export interface MailRequest {
   kind: MailKind;
   to: string;
-  /** Without it, the account is whichever has the address when the request is handled. */
-  username?: string;
+  /** Without this or a link, the account is whichever has the address when the request is handled. */
+  owner?: Addressee;
   /** A link that was made already. */
   link?: Link;
-  /** Where it was asked for. */
+  /** Where the link's page leads on to. It must have been through `checkReturnUrl`. */
+  returnTo?: string;
+}
+
+export type Addressee = Pick<Account, "id" | "username"> &
+  Partial<Pick<Account, "name" | "email" | "email_verified" | "locale">>;
+
+/** A request as it waits, with what is known of whoever made it. */
+export interface WaitingRequest extends MailRequest {
   network?: string;
+  askedBy?: number;
+  languages?: string[];
+  /** Release 0.1.0 had this in place of `owner`. */
+  username?: string;
 }
 
 /**
@@ -32,18 +45,29 @@ export interface MailRequest {
  * is known, so that neither the reply nor its timing tells.
  */
 export function requestMail(
-  call: OutboxParts & Pick<Call, "address">,
-  request: MailRequest,
+  call: OutboxParts & Caller,
+  { owner, ...request }: MailRequest,
 ): Promise<void> {
-  const payload = { ...request, network: networkOf(call.address) };
-  return enqueue(call, topicsOf(request.kind).request, payload, now(call, DAY));
+  const waiting: WaitingRequest = {
+    ...request,
+    owner: owner && addressee(owner),
+    network: networkOf(call.address),
+    askedBy: call.user?.id,
+    languages: acceptedLanguages(call.acceptLanguage?.slice(0, 200)),
+  };
+  return enqueue(call, topicsOf(request.kind).request, waiting, now(call, DAY));
 }
 
 /** Tells an account's address of a change, if it has one. */
 export async function notify(
-  tx: OutboxParts,
+  tx: OutboxParts & Caller,
   kind: MailKind,
-  { email, username }: Account,
+  owner: Account,
 ): Promise<void> {
-  if (email) await requestMail(tx, { kind, to: email, username });
+  if (owner.email) await requestMail(tx, { kind, to: owner.email, owner });
+}
+
+/** Drops the rest of an account, whose hash has no business in the outbox. */
+function addressee({ id, username, name, email, email_verified, locale }: Addressee): Addressee {
+  return { id, username, name, email, email_verified, locale };
 }

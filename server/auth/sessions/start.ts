@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { searchText } from "../../db/records/paging.ts";
 import type { SessionsTable } from "../../db/tables.ts";
 import { SECOND } from "../../runtime/clock.ts";
-import { type Account, saveAccount } from "../accounts/store.ts";
+import type { Account } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, now, type Transaction } from "../call.ts";
 import { rememberNetwork } from "../known-networks.ts";
@@ -15,9 +15,11 @@ export interface LiveSession {
 
 /** Signs an account in. It must be locked, or new in this transaction. */
 export async function startSession(tx: Transaction, account: Account): Promise<LiveSession> {
-  // Its username is about to be in a token, and can then never be given out again.
-  if (account.expires_at) await saveAccount(tx.db, account, { expires_at: null });
-  const live = await insertSession(tx, account, now(tx));
+  // Its username is about to be in a token, and so must never become free again.
+  const changes = { last_sign_in_at: now(tx), ...(account.expires_at && { expires_at: null }) };
+  // Not by `saveAccount`, which would rewrite every index of the table.
+  await tx.db.updateTable("users").set(changes).where("id", "=", account.id).execute();
+  const live = await insertSession(tx, { ...account, ...changes }, changes.last_sign_in_at);
   await rememberNetwork(tx, account.id);
   await audit({ ...tx, user: account }, "signed_in", account);
   return live;

@@ -15,7 +15,9 @@ export function newSecret(): string {
 
 /** SHA-1, six digits and 30 seconds: the only settings that every authenticator app follows. */
 export function provisioningUri(secret: string, issuer: string, label: string): string {
-  return new TOTP({ secret, issuer, label }).toString();
+  // A colon separates the two in the URI, however it is escaped.
+  const plain = (text: string): string => text.replace(/[:\p{Cc}\s]+/gu, " ").trim();
+  return new TOTP({ secret, issuer: plain(issuer), label: plain(label) }).toString();
 }
 
 /** The time step that the code is for, if that is the present one or a neighbour. */

@@ -1,5 +1,6 @@
 import { GatehouseError } from "../../../shared/errors.ts";
 import { FAULTS } from "../../../shared/faults.ts";
+import { nameOf } from "../../../shared/names.ts";
 import type { TotpConfirmation, TotpSetup } from "../../../shared/recovery.ts";
 import { type Account, getAccount, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
@@ -10,7 +11,7 @@ import { endSessions } from "../sessions/end.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
 import { endOtherSessions, prepareRenewal } from "../sessions/renew.ts";
 import { withCode } from "./check.ts";
-import { newSecret, provisioningUri } from "./codes.ts";
+import { newRecoveryCodes, newSecret, provisioningUri } from "./codes.ts";
 import { forgetWrongCodes } from "./guesses.ts";
 import { removeFactor, saveRecoveryCodes, saveSecret } from "./store.ts";
 
@@ -22,10 +23,8 @@ export async function setUpTotp(call: SignedInCall<Hashing>, password: string): 
     expectEnabled(await redeemProof(tx, proof), false);
     await saveSecret(tx, call.user.id, secret);
   });
-  return {
-    secret,
-    uri: provisioningUri(secret, new URL(call.config.publicUrl).hostname, call.user.username),
-  };
+  const issuer = call.config.appName ?? new URL(call.config.publicUrl).hostname;
+  return { secret, uri: provisioningUri(secret, issuer, nameOf(proof.account)) };
 }
 
 export async function enableTotp(
@@ -54,6 +53,23 @@ export async function disableTotp(
   const proof = await confirmPassword(call, input.password);
   expectEnabled(proof.account, true);
   await withCode(call, proof, input.code, removeFactor);
+}
+
+/** It takes a code as well, or the password alone could make a way past the factor. */
+export async function renewRecoveryCodes(
+  call: SignedInCall<Hashing>,
+  input: { password: string; code: string },
+): Promise<{ recovery_codes: string[] }> {
+  const proof = await confirmPassword(call, input.password);
+  expectEnabled(proof.account, true);
+  const recovery_codes = newRecoveryCodes();
+  await withCode(call, proof, input.code, async (tx, account) => {
+    expectEnabled(account, true);
+    await saveRecoveryCodes(tx, account.id, recovery_codes);
+    await audit(tx, "recovery_codes_renewed", account);
+    await notify(tx, "codes_renewed", account);
+  });
+  return { recovery_codes };
 }
 
 /** For an admin or the command line. The lost phone may hold a session too, so all of them end. */

@@ -31,6 +31,7 @@ export async function saveRecoveryCodes(
   codes: string[],
 ): Promise<void> {
   const rows = codes.map((code) => ({ user_id, code_mac: recoveryMac(tx, user_id, code) }));
+  await tx.db.deleteFrom("recovery_codes").where("user_id", "=", user_id).execute();
   await tx.db.insertInto("recovery_codes").values(rows).execute();
 }
 

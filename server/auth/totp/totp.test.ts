@@ -187,3 +187,15 @@ test.each([
   await expect.poll(ann.access, { timeout: 5000 }).toBe("token_revoked");
   expect(await login()).toBe("ok");
 });
+
+test("new recovery codes take the password and a code, and end the old ones", async () => {
+  const { ann, login, code, recovery_codes } = await annWithTotp();
+  const renew = (password, given) =>
+    ann.post("/api/v1/auth/totp/recovery-codes", { password, code: given });
+  expect([(await renew("wrong", code(1))).code, (await renew(PASSWORD, code(5))).code]).toEqual([
+    "invalid_credentials",
+    "mfa_invalid",
+  ]);
+  const renewed = (await renew(PASSWORD, recovery_codes[0])).body.recovery_codes;
+  expect([await login(recovery_codes[1]), await login(renewed[9])]).toEqual(["mfa_invalid", "ok"]);
+});

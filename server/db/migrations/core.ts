@@ -3,6 +3,7 @@ import { recoveryAndImport } from "./core-2.ts";
 import { sessionsAndTopics } from "./core-3.ts";
 import { metadataAndEvents } from "./core-4.ts";
 import { activityAndFailures } from "./core-5.ts";
+import { languagesAndInvitations } from "./core-6.ts";
 import type { Migrations } from "./schema.ts";
 
 export const coreMigrations: Migrations = {
@@ -13,5 +14,6 @@ export const coreMigrations: Migrations = {
     sessionsAndTopics,
     metadataAndEvents,
     activityAndFailures,
+    languagesAndInvitations,
   ],
 };

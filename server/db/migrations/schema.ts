@@ -7,6 +7,8 @@ import type { Db } from "../tables.ts";
 export interface Statement {
   build(db: Db, flavour: Flavour): Compilable;
   createsTable?: string;
+  /** The columns of that table which name the user whom a row belongs to. */
+  ownerColumns?: string[];
 }
 
 /** The migrations of one part of the app, oldest first. Append to them; never edit a released one. */
@@ -76,7 +78,10 @@ export function createTable(
       ? builder.addPrimaryKeyConstraint(constraintName(table, primaryKey), primaryKey)
       : builder;
   };
-  return { build, createsTable: table };
+  const ownerColumns = Object.entries(columns)
+    .filter(([, { parent }]) => parent?.table === "users" && parent.onDelete === "cascade")
+    .map(([name]) => name);
+  return { build, createsTable: table, ownerColumns };
 }
 
 /** Adds a column that may be null, as it is in the rows already there. */

@@ -1,4 +1,4 @@
-import type { Module } from "../../index.ts";
+import { type Module, ownedRows } from "../../index.ts";
 import { createComment } from "./comments.ts";
 import { createPost, updatePost } from "./posts.ts";
 import { blogRouter } from "./router.ts";
@@ -25,6 +25,14 @@ export const blogFeature: Module<typeof blogRouter> = {
   isSample: true,
   pages: ["/blog", "/blog/posts/:slug", "/blog/write", "/blog/write/:id"],
   publicProcedures: ["posts.list", "posts.get", "comments.list", "comments.get"],
+  async exportUser(db, userId) {
+    const tags = await db
+      .selectFrom("post_tags")
+      .select(["post_id", "tag"])
+      .where("post_id", "in", db.selectFrom("posts").select("id").where("author_id", "=", userId))
+      .execute();
+    return { ...(await ownedRows(db, migrations, userId)), tags };
+  },
   async seedDemo(call, account) {
     const [admin, reader] = [await account("admin"), await account("testuser")];
     for (const sample of SAMPLES) {
