@@ -8,6 +8,8 @@ export interface Letter {
   body: string;
   action: { label: string; url: string; fallback: string } | undefined;
   note: string;
+  /** In a notice, the note says when the button is needed, and so comes before it. */
+  isNotice: boolean;
   footer: string | undefined;
 }
 
@@ -20,14 +22,14 @@ export interface Brand {
 const DEFAULT_COLOR = "#364fc7";
 const SMALL = "font-size:13px;color:#495057;overflow-wrap:anywhere";
 
-export function asText({ body, action, note, footer }: Letter): string {
+export function asText({ body, action, note, isNotice, footer }: Letter): string {
   const link = action && `${action.label}\n${action.url}`;
-  return [body, link, note, footer].filter(Boolean).join("\n\n");
+  return [body, ...(isNotice ? [note, link] : [link, note]), footer].filter(Boolean).join("\n\n");
 }
 
 /** Mail programs drop style sheets and most layout, so this is one table with styles inline. */
 export function asHtml(letter: Letter, { app, color = DEFAULT_COLOR, logoUrl }: Brand): string {
-  const { language, subject, body, action, note, footer } = letter;
+  const { language, subject, body, action, note, isNotice, footer } = letter;
   const paragraph = (html: string, style = ""): string =>
     `<p style="margin:0 0 20px;${style}">${html}</p>`;
   const logo = logoUrl
@@ -40,8 +42,9 @@ export function asHtml(letter: Letter, { app, color = DEFAULT_COLOR, logoUrl }: 
   const parts = [
     paragraph(logo + escapeHtml(app), "font-size:18px;font-weight:700"),
     paragraph(escapeHtml(body)),
+    isNotice && paragraph(escapeHtml(note)),
     action && paragraph(`<a href="${href}" style="${button}">${escapeHtml(action.label)}</a>`),
-    paragraph(escapeHtml(note)),
+    !isNotice && paragraph(escapeHtml(note)),
     action &&
       paragraph(
         `${escapeHtml(action.fallback)}<br><a href="${href}" style="color:#495057;word-break:break-all">${href}</a>`,

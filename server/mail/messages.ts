@@ -73,6 +73,7 @@ export function messageWriter(config: Look): MessageWriter {
         fallback: say("or_open"),
       },
       note: say(`${kind}.note`),
+      isNotice: !token,
       footer: account && say("account"),
     };
     return { subject: letter.subject, text: asText(letter), html: asHtml(letter, brand) };
