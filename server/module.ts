@@ -12,7 +12,7 @@ export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter
   router?: Router;
   /** Oldest first. Append to them; never edit one that has run somewhere. */
   migrations?: Statement[][];
-  /** Those of its procedures that answer without a token. A test fails on any other that does. */
+  /** Those of its procedures that are meant to answer without a token, for tests to hold it to. */
   publicProcedures?: string[];
   /**
    * The paths of its pages, such as `/blog/posts/:slug`. Any other is answered with a 404. Left

@@ -40,7 +40,7 @@ test("each audit entry is an event, which shows the user as the change left them
   );
   const data = Object.fromEntries(events.toReversed().map(({ type, data }) => [type, data]));
   expect(data).toMatchObject({
-    user_created: { user: ann.user, address: "127.0.0.1" },
+    user_created: { user: { ...ann.user, last_sign_in_at: null }, address: "127.0.0.1" },
     sign_in_failed: { user: null, actor: null },
     totp_enabled: { user: { totp_enabled: true } },
     totp_disabled: { user: { totp_enabled: false } },

@@ -167,3 +167,20 @@ test("claims reach every token, from the first, and cannot replace Gatehouse's o
     expect(decodeJwt(body.token).plan).toBe("pro");
   expect((await app.signUp("bob")).id).toBeGreaterThan(ann.id);
 });
+
+test("correcting an unverified address is no way around beforeSignUp", async () => {
+  const beforeSignUp = ({ email }) => email.endsWith("@example.com");
+  const app = await withHooks({ beforeSignUp }, { REQUIRE_VERIFIED_EMAIL: "true" });
+  await register(app);
+  const correct = async (new_email) =>
+    (
+      await app.post("/api/v1/auth/correct-email", {
+        username: "ann",
+        password: PASSWORD,
+        new_email,
+      })
+    ).status;
+  expect([await correct("eve@elsewhere.example"), await correct("anne@example.com")]).toEqual([
+    403, 202,
+  ]);
+});

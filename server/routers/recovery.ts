@@ -63,6 +63,7 @@ export const recoveryProcedures = {
         "mfa_required",
         "mfa_invalid",
         "account_disabled",
+        "forbidden",
         "conflict",
       ],
     })

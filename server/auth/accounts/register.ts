@@ -2,7 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fieldError, GatehouseError, hasCode } from "../../../shared/errors.ts";
 import { FAULTS } from "../../../shared/faults.ts";
 import type { Registration } from "../../../shared/sign-in.ts";
-import { type JsonObject, jsonObject, type NewAccount } from "../../../shared/users.ts";
 import {
   type Call,
   type Granting,
@@ -11,13 +10,13 @@ import {
   type Transaction,
   transaction,
 } from "../call.ts";
-import { hookFailed, runHook } from "../hooks.ts";
 import { requestMail } from "../recovery/mail.ts";
 import { checkReturnUrl } from "../return-url.ts";
 import { type IssuedGrant, prepareGrant } from "../sessions/grant.ts";
 import { startSession } from "../sessions/start.ts";
 import { addAccount, prepareAccount } from "./create.ts";
 import { UNVERIFIED_MS } from "./expiry.ts";
+import { askSignUpHook } from "./sign-up-hook.ts";
 import {
   type Account,
   type AccountFields,
@@ -40,7 +39,7 @@ export async function register(
     throw fieldError("invalid_input", "email", FAULTS.required);
 
   const returnTo = checkReturnUrl(call.config, input.return);
-  const metadata = await askHook(call, input);
+  const metadata = await askSignUpHook(call, input);
   const prepared = await prepareAccount(call, { ...input, metadata, roles: [] });
   const fields: AccountFields = { ...prepared, ownership: input.email ? "claimed" : "settled" };
   if (requireVerifiedEmail) {
@@ -49,20 +48,6 @@ export async function register(
     return undefined;
   }
   return addAndSignIn(call, fields, { returnTo });
-}
-
-/** Lets the app refuse a registration, or give it metadata. */
-async function askHook(call: Call<"hooks">, input: NewAccount): Promise<JsonObject | undefined> {
-  const { config, hooks, address } = call;
-  if (!hooks.beforeSignUp) return undefined;
-  const { username, email, name, profile = {} } = input;
-  const signUp = { username, email, name, profile: structuredClone(profile), address };
-  const answer = await runHook(config, "beforeSignUp", () => hooks.beforeSignUp?.(signUp));
-  // Whoever returns this means no, and must not be taken to have said nothing.
-  if (answer === false) throw new GatehouseError("forbidden");
-  const metadata = jsonObject.optional().safeParse(Object(answer).metadata);
-  if (metadata.success) return metadata.data;
-  throw hookFailed("beforeSignUp", "returned metadata that is no JSON object of up to 8 KiB");
 }
 
 interface Options {

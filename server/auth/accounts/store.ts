@@ -137,7 +137,7 @@ export async function saveAccount(
 export async function listAccounts(db: Db, query: UserQuery): Promise<Page<Account>> {
   let users = db.selectFrom("users").selectAll();
   if (query.disabled !== undefined) users = users.where("disabled", "=", query.disabled);
-  if (query.external_id) users = users.where("external_id", "=", query.external_id);
+  if (query.external_id !== undefined) users = users.where("external_id", "=", query.external_id);
   if (query.role) users = users.where(contains(sql`concat(' ', roles, ' ')`, ` ${query.role} `));
   const page = await readPage(db, users, query, {
     columns: { username: "username_key", email: "email_key", name: "sort_text" },

@@ -2,6 +2,7 @@ import { GatehouseError } from "../../../shared/errors.ts";
 import { FAULTS } from "../../../shared/faults.ts";
 import { accountKey } from "../../../shared/names.ts";
 import type { EmailCorrection } from "../../../shared/recovery.ts";
+import { askSignUpHook } from "../accounts/sign-up-hook.ts";
 import { type Account, findAccount } from "../accounts/store.ts";
 import { type Call, type Hashing, type Transaction, transaction } from "../call.ts";
 import { checkPassword, redeemProof } from "../passwords/check.ts";
@@ -10,7 +11,10 @@ import { withCode } from "../totp/check.ts";
 import { countAddressChange, mailChangeLink, mustVerify } from "./address.ts";
 
 /** A change of address for someone who cannot sign in to make it, because they mistyped the first. */
-export async function correctEmail(call: Call<Hashing>, input: EmailCorrection): Promise<void> {
+export async function correctEmail(
+  call: Call<Hashing | "hooks">,
+  input: EmailCorrection,
+): Promise<void> {
   const returnTo = checkReturnUrl(call.config, input.return);
   const name = input.username || input.email || "";
   const found = await findAccount(call.db, name);
@@ -19,6 +23,14 @@ export async function correctEmail(call: Call<Hashing>, input: EmailCorrection):
   requireCorrectable(call, proof.account);
   if (proof.account.totp_enabled && !input.code) throw new GatehouseError("mfa_required");
   await countAddressChange(call, proof.account.id);
+  // Or anyone could pass a rule about addresses with one that is not theirs, and then correct it.
+  const { username, name: shownAs, profile } = proof.account;
+  await askSignUpHook(call, {
+    username,
+    name: shownAs ?? undefined,
+    profile,
+    email: input.new_email,
+  });
 
   async function send(tx: Transaction, account: Account): Promise<void> {
     requireCorrectable(tx, account);

@@ -1,7 +1,9 @@
+import { sql } from "kysely";
 import { expect, onTestFinished, test } from "vitest";
 import { loadConfig } from "../../config.ts";
+import { startApp } from "../../testing/app.ts";
 import { freshStorage } from "../../testing/storage.ts";
-import { openDatabase } from "../database.ts";
+import { openDatabase, withPatientDatabase } from "../database.ts";
 import { migrate } from "./migrator.ts";
 import { addColumn, createTable, id, string } from "./schema.ts";
 
@@ -49,4 +51,14 @@ test("a database from a newer release is refused untouched", async () => {
   const extra = { name: "extra", steps: [[createTable("extras", { id })]] };
   await expect(migrate(db, [extra, notes(first)])).rejects.toThrow(/newer release/);
   expect(await migrate(db, [extra])).toEqual(["extra 1"]);
+});
+
+test("a table that another app made stops the start with the remedy, and is left as it is", async () => {
+  const env = await freshStorage();
+  const { database } = loadConfig(env);
+  await withPatientDatabase(database, (db) => sql`create table users (own integer)`.execute(db));
+  await expect(startApp(env)).rejects.toThrow(
+    /users.*already exists.*one of its own in DATABASE_URL/,
+  );
+  await withPatientDatabase(database, (db) => sql`insert into users (own) values (1)`.execute(db));
 });

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { codeOf } from "../../runtime/messages.ts";
+import { codeOf, messageOf } from "../../runtime/messages.ts";
 import { type Flavour, flavourOf, kindOf } from "../drivers/flavour.ts";
 import { ConstraintError } from "../errors.ts";
 import type { Db, Tables } from "../tables.ts";
@@ -27,7 +27,7 @@ export function migrate(database: Db, parts: Migrations[]): Promise<string[]> {
       let state = states.get(name) ?? { name, version: 0, started: 0 };
       if (!states.has(name)) await db.insertInto("migrations").values(state).execute();
       for (const step of steps.slice(state.version)) {
-        await runStep(db, flavour, step, state);
+        await runStep(db, flavour, step, state).catch(explainTakenName(name));
         state = { name, version: state.version + 1, started: 0 };
         await save(db, state);
         ran.push(`${name} ${state.version}`);
@@ -44,6 +44,17 @@ function refuseNewer(state: State | undefined, known: number): void {
   throw new Error(
     `The database is from a newer release (${state.name} is at version ${state.version}; this release knows ${known}). Upgrade, or restore a backup.`,
   );
+}
+
+/** A host's DATABASE_URL is easily inherited, and its app may well have a table named `users`. */
+function explainTakenName(part: string): (error: unknown) => never {
+  return (cause) => {
+    if (!/already exists/.test(messageOf(cause))) throw cause;
+    throw new Error(
+      `Cannot create the tables of ${part}: ${messageOf(cause)}. If another app uses this database, give Gatehouse one of its own in DATABASE_URL.`,
+      { cause },
+    );
+  };
 }
 
 async function runStep(db: Db, flavour: Flavour, step: Statement[], state: State): Promise<void> {
