@@ -5,6 +5,7 @@ export { PATHS, returningTo } from "./app/paths.ts";
 export type { FeaturePage } from "./app/use-features.ts";
 export { type Failure, failureOf } from "./session/failure.ts";
 export { type CurrentSession, useSession } from "./session/provider.tsx";
+export type { Inputs, InputsOf } from "./session/router-types.ts";
 export { trpc, trpcFor } from "./session/trpc.ts";
 export { Badges } from "./ui/badges.tsx";
 export { CopyButton } from "./ui/copy.tsx";

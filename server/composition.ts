@@ -25,10 +25,15 @@ export interface Composition extends Omit<Extensions, "modules"> {
   modules: ModuleSet;
 }
 
-const BUILT_IN: NamedModule[] = Object.entries(FEATURES);
+export const BUILT_IN: NamedModule[] = Object.entries(FEATURES);
+
+const isBuiltIn = (module: Module): boolean => BUILT_IN.some(([, other]) => other === module);
 
 export function compose(config: FeatureSettings, extensions: Extensions = {}): Composition {
-  const own = Object.entries(extensions.modules ?? {});
+  // FEATURES has the last word on a sample, also on one that the app lists.
+  const own = Object.entries(extensions.modules ?? {}).filter(
+    ([, module]) => !(config.areFeaturesChosen && module.isSample && isBuiltIn(module)),
+  );
   const chosen = chosenFeatures(config, extensions.modules ? own : undefined);
   for (const [name] of own) {
     if (CORE_NAMES.includes(name) || name === coreMigrations.name)
@@ -89,6 +94,8 @@ export function samplesWarning(config: Config, { enabled }: ModuleSet): string |
   if (config.demo || config.areFeaturesChosen || hosts.every(isLoopback)) return undefined;
   const samples = enabled.flatMap(([name, { isSample }]) => (isSample ? [name] : []));
   if (samples.length === 0) return undefined;
-  const own = enabled.flatMap(([name, { isSample }]) => (isSample ? [] : [name]));
+  const own = enabled.flatMap(([name, module]) =>
+    isBuiltIn(module) && !module.isSample ? [name] : [],
+  );
   return `This server is public, and has the sample features (${samples.join(", ")}) because FEATURES is unset. Set FEATURES=${own.join() || "none"} to remove them, or FEATURES=all to keep them.`;
 }

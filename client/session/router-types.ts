@@ -2,5 +2,6 @@ import type { AnyTRPCRouter, inferRouterInputs, inferRouterOutputs } from "@trpc
 import type { AppRouter } from "../../server/library.ts";
 
 export type { AnyTRPCRouter, AppRouter };
-export type Inputs = inferRouterInputs<AppRouter>;
+export type InputsOf<Router extends AnyTRPCRouter> = inferRouterInputs<Router>;
+export type Inputs = InputsOf<AppRouter>;
 export type Outputs = inferRouterOutputs<AppRouter>;

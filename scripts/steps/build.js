@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import {
   chmodSync,
-  cpSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -10,7 +9,6 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { asideOutput, bin, root, run } from "./run.js";
 
 const SOURCES = [
@@ -18,7 +16,6 @@ const SOURCES = [
   "server",
   "shared",
   "scripts",
-  ".gitignore",
   "package.json",
   "package-lock.json",
   "tsconfig.json",
@@ -47,15 +44,6 @@ export function isBuilt() {
   return existsSync(stamp) && readFileSync(stamp, "utf8") === hashSources();
 }
 
-function compressAssets() {
-  for (const path of filesUnder("dist/client/assets").map((asset) => join(root, asset))) {
-    const content = readFileSync(path);
-    const params = { [constants.BROTLI_PARAM_QUALITY]: 9 };
-    writeFileSync(`${path}.gz`, gzipSync(content, { level: 9 }));
-    writeFileSync(`${path}.br`, brotliCompressSync(content, { params }));
-  }
-}
-
 export function compile(project, ...flags) {
   run(process.execPath, [bin("typescript", "tsc"), "-p", project, ...flags], asideOutput);
 }
@@ -67,14 +55,9 @@ export function build() {
   compile("server/tsconfig.build.json");
   // Into dist/sdk, since dist/client is served to browsers as it stands.
   compile("client/sdk/tsconfig.build.json");
-  run(process.execPath, [bin("vite"), "build", "--logLevel", "warn"], {
-    ...asideOutput,
-    env: { ...process.env, NODE_ENV: "production" },
-  });
-  compressAssets();
-  // npm leaves these out of a package, and `gatehouse new` needs them.
-  cpSync(join(root, "package-lock.json"), join(dist, "template", "lock.json"));
-  cpSync(join(root, ".gitignore"), join(dist, "template", "gitignore"));
+  const production = { ...asideOutput, env: { ...process.env, NODE_ENV: "production" } };
+  run(process.execPath, ["scripts/build-ui.js"], production);
+  run(process.execPath, [bin("vite"), "build", "--logLevel", "warn"], production);
   chmodSync(join(dist, "server", "cli.js"), 0o755);
   // Last, so that a build that was interrupted is never taken for a whole one.
   writeFileSync(stamp, sources);

@@ -1,5 +1,6 @@
 import { addToList, type Changes } from "./changes.ts";
 import { parseFields } from "./fields.ts";
+import { type Layout, sourceOf } from "./layout.ts";
 import {
   type Access,
   isText,
@@ -60,14 +61,16 @@ export function planModel(project: Project, name: string, options: ModelOptions)
       `The model ${name} exists already, in server/features/${existing.many.kebab}. Edit it there.`,
     );
 
-  const model = describeModel(name, options, models);
+  const model = describeModel(name, options, models, project.layout);
   const taken = new Set([...RESERVED, ...project.takenNames()]);
   const [one, many] = [model.one.snake, model.many.snake];
   const clash =
     [one, many].find((each) => taken.has(each) || /^(sqlite|pg)_/.test(each)) ??
     RESERVED_PLURALS.find((each) => each === many);
   if (clash)
-    throw new Error(`The name ${clash} is reserved: the app uses it already. Choose another.`);
+    throw new Error(
+      `The name ${clash} is reserved: Gatehouse or the app uses it already. Choose another.`,
+    );
   return planFeature(project, model);
 }
 
@@ -84,7 +87,12 @@ function requireModel(models: KnownModel[], name: string): KnownModel {
   );
 }
 
-function describeModel(name: string, options: ModelOptions, models: KnownModel[]): NewModel {
+function describeModel(
+  name: string,
+  options: ModelOptions,
+  models: KnownModel[],
+  layout: Layout,
+): NewModel {
   const { access = "owner", plural = pluralOf(name) } = options;
   requireName("plural", plural);
   const parents = (options.belongsTo ?? []).map((parent) => requireModel(models, parent));
@@ -104,7 +112,15 @@ function describeModel(name: string, options: ModelOptions, models: KnownModel[]
     label: fields.find(isText)?.name ?? "id",
     belongs_to: parents.map((parent) => parent.name),
   };
-  return { ...known(facts), fields, parents, isOwned: access !== "admin" };
+  const isOwned = access !== "admin";
+  return {
+    ...known(facts),
+    fields,
+    parents,
+    isOwned,
+    hasQuota: isOwned && layout !== "copy",
+    layout,
+  };
 }
 
 function planFeature(project: Project, model: NewModel): Changes {
@@ -122,7 +138,10 @@ function planFeature(project: Project, model: NewModel): Changes {
     [`server/testing/samples/${many.kebab}.ts`]: samplesFile(model),
     [`${client}/${many.kebab}-page.tsx`]: pageFile(model),
     [`${client}/${one.kebab}-drawer.tsx`]: drawerFile(model),
-    [`e2e/features/${many.kebab}.spec.ts`]: browserTestFile(model),
+    // An app has no browser among its dependencies.
+    ...(model.layout !== "app" && {
+      [`e2e/features/${many.kebab}.spec.ts`]: browserTestFile(model),
+    }),
   });
   const [inTheWay] = files.find(([path]) => project.has(path)) ?? [];
   if (inTheWay)
@@ -169,6 +188,6 @@ function planChildren(project: Project, parent: KnownModel, children: KnownModel
     );
   }
   if (!/import \{[^}]*\bhasMany\b/.test(source))
-    source = `import { hasMany } from "../relations.ts";\n${source}`;
+    source = `import { hasMany } from "${sourceOf(project.layout, "gatehouse/fields", "hasMany")}";\n${source}`;
   return new Map([[path, source]]);
 }

@@ -41,7 +41,7 @@ export function applyChanges(project: Project, changes: Changes): void {
 function format({ root }: Project, paths: string[]): void {
   const biome = join(root, "node_modules/@biomejs/biome/bin/biome");
   if (!existsSync(biome)) {
-    // scripts/prepare.js does it as soon as the app is installed.
+    // The project's scripts/prepare.js does it as soon as the app is installed.
     appendFileSync(join(root, ".unformatted"), `${paths.join("\n")}\n`);
     return;
   }

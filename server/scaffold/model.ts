@@ -1,4 +1,5 @@
 import type { Field } from "./fields.ts";
+import type { Layout } from "./layout.ts";
 import { type Spellings, spell } from "./names.ts";
 
 export type Access = "owner" | "signed-in" | "admin";
@@ -27,6 +28,9 @@ export interface NewModel extends KnownModel {
   parents: KnownModel[];
   /** Whether each row has a `user_id`. */
   isOwned: boolean;
+  /** Whether its rows count against USER_QUOTA, which release 0.1.0 does not have. */
+  hasQuota: boolean;
+  layout: Layout;
 }
 
 export function known(facts: ModelFacts): KnownModel {

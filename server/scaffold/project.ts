@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { gatehouseNames } from "./gatehouse-names.ts";
+import type { Layout } from "./layout.ts";
 import { type KnownModel, known } from "./model.ts";
 import { spell } from "./names.ts";
 
@@ -9,6 +11,7 @@ export const CLIENT_LIST = "client/features/list.ts";
 /** The app that `add-model` was run in. It is read as text, so it need not be built or even compile. */
 export class Project {
   readonly root: string;
+  readonly layout: Layout;
 
   constructor(folder: string) {
     let root = folder;
@@ -20,6 +23,8 @@ export class Project {
       root = dirname(root);
     }
     this.root = root;
+    if (!this.has("server/trpc/procedures.ts")) this.layout = "app";
+    else this.layout = this.has("server/module.ts") ? "checkout" : "copy";
   }
 
   has(path: string): boolean {
@@ -42,7 +47,9 @@ export class Project {
       this.#files(folder, files).flatMap((path) =>
         [...this.read(path).matchAll(pattern)].map((match) => match[1] ?? ""),
       );
+    const samples = found("server/features", /list\.ts$/, /\bsamples\.(\w+)/g);
     const names = [
+      ...gatehouseNames(samples),
       ...found("server", /(tables|migrations?|core-\d+)\.ts$/, /createTable\(\s*"(\w+)"/g),
       ...found("server", /(routers[\\/][\w-]+|router)\.ts$/, /path: "\/([\w-]+)/g),
       ...found("shared", /\.ts$/, /\.meta\(\{ id: "(\w+)"/g),
@@ -56,6 +63,7 @@ export class Project {
   }
 
   #files(folder: string, pattern: RegExp): string[] {
+    if (!this.has(folder)) return [];
     const all = readdirSync(join(this.root, folder), { recursive: true, encoding: "utf8" });
     return all.map((path) => join(folder, path)).filter((path) => pattern.test(path));
   }

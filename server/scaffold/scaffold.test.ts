@@ -1,37 +1,92 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { PATHS } from "../../shared/pages.ts";
+import { samples } from "../features/samples.ts";
+import { startApp } from "../testing/app.ts";
 import { runCli } from "../testing/process.ts";
 import { scratchFolder } from "../testing/storage.ts";
 import { planModel } from "./add-model.ts";
 import { applyChanges } from "./changes.ts";
 import { pluralOf, spell } from "./names.ts";
 import { createNewApp } from "./new-app.ts";
-import { Project } from "./project.ts";
+import { CLIENT_LIST, Project, SERVER_LIST } from "./project.ts";
 
 // system-tests/generators.test.ts installs a generated app and runs it.
 
+const GIT_URL = "git+https://example.com/gatehouse.git";
 const newProject = (options = {}) =>
-  new Project(createNewApp(join(scratchFolder(), "My Shop"), options));
+  new Project(createNewApp(join(scratchFolder(), "My Shop"), { from: GIT_URL, ...options }));
 const everyFile = ({ root }) => readdirSync(root, { recursive: true }).sort();
 const fields = "name:string";
 
 test("a new app has its own name, and sample features only if asked", () => {
   const [bare, full] = [newProject(), newProject({ examples: true })];
-  for (const file of ["package.json", "package-lock.json"])
-    expect(JSON.parse(bare.read(file)).name).toBe("my-shop");
+  expect(JSON.parse(bare.read("package.json")).name).toBe("my-shop");
   expect(bare.read("README.md")).toMatch(/^# My shop\n/);
-  expect(everyFile(bare).filter((path) => /tasks|blog|catalog|projects/.test(path))).toEqual([]);
-  expect(full.read("server/features/list.ts")).toBe(
-    readFileSync("server/features/list.ts", "utf8"),
-  );
+  expect(bare.read(".env")).toContain('APP_NAME="My shop"');
+  for (const list of [SERVER_LIST, CLIENT_LIST]) {
+    expect(bare.read(list)).not.toMatch(/sample/i);
+    expect(full.read(list)).toMatch(/tasks.*projects.*blog.*catalog/s);
+  }
 });
 
-test("an app's deployment recipes do not switch its models off", () => {
-  const app = newProject();
-  const recipes = everyFile(app).filter((path) => /^deploy.*(file|\.\w+)$|operations/.test(path));
-  expect(readFileSync("deploy/Dockerfile", "utf8")).toContain("FEATURES=none");
-  expect(recipes.filter((path) => /FEATURES.*none/.test(app.read(path)))).toEqual([]);
+test("a new app is at most 500 lines, with the samples too", () => {
+  const app = newProject({ examples: true });
+  const files = everyFile(app).filter((path) => statSync(join(app.root, path)).isFile());
+  const lines = files.flatMap((path) => app.read(path).split("\n"));
+  expect(lines.length).toBeLessThanOrEqual(500);
+});
+
+test("--from names the dependency, and no tarball is placed", () => {
+  const tarball = join(scratchFolder(), "a build.tgz");
+  writeFileSync(tarball, "");
+  for (const [from, dependency = from] of [
+    [`${GIT_URL}#v1.2.0`],
+    ["github:someone/gatehouse"],
+    ["https://example.com/gatehouse-1.0.0.tgz"],
+    ["https://example.com/gatehouse.git", GIT_URL],
+    ["git@example.com:team/gatehouse.git", "git+ssh://git@example.com:team/gatehouse.git"],
+    [tarball, `file:${tarball}`],
+  ]) {
+    const app = newProject({ from });
+    expect(JSON.parse(app.read("package.json")).dependencies.gatehouse).toBe(dependency);
+    expect(app.has("vendor")).toBe(false);
+  }
+});
+
+test("--from refuses whatever npm would look up by name, and nothing is written", () => {
+  const folder = scratchFolder();
+  const create = (from) => () => createNewApp(join(folder, "shop"), { from });
+  for (const from of ["gatehouse", "gatehouse@1", "npm:gatehouse", "^0.1.0", "latest", "*", ""])
+    expect(create(from), from).toThrow(/unrelated/);
+  expect(create("missing.tgz")).toThrow(/There is no file/);
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+test("a model cannot take the name of any table, route, schema or page that a server has", async () => {
+  const app = await startApp();
+  const { paths, components } = (await app.get("/openapi.json")).body;
+  const urls = [...Object.keys(paths), ...Object.values(PATHS)];
+  const names = [
+    ...(await app.db.introspection.getTables()).map(({ name }) => name),
+    ...urls.flatMap((url) => /^(?:\/api\/v1)?\/([a-z][\w-]*)/.exec(url)?.[1] ?? []),
+    ...Object.keys(components.schemas),
+  ];
+  const project = newProject({ examples: true });
+  for (const plural of new Set(names))
+    expect(() => planModel(project, "Thing", { fields, plural }), plural).toThrow(/is reserved/);
+  expect(planModel(newProject(), "Post", { fields }).size).toBeGreaterThan(0);
+});
+
+test("FEATURES chooses among the samples that an app lists, and leaves its own modules on", async () => {
+  const extensions = { modules: { ...samples, mine: {} } };
+  const featuresWith = async (settings) =>
+    (await (await startApp(settings, { extensions })).get("/api/v1/site")).body.features;
+  expect(await featuresWith({ FEATURES: "blog" })).toEqual(["blog", "mine"]);
+
+  const { logged } = await startApp({ PUBLIC_URL: "https://example.com" }, { extensions });
+  expect(logged.join()).toContain("Set FEATURES=none to remove them");
 });
 
 test("a folder that is not empty is refused", async () => {
@@ -123,7 +178,7 @@ test("a mistake gets a message that names it", () => {
 test("a write that fails undoes those before it", () => {
   const project = newProject();
   const changes = planModel(project, "Thing", { fields });
-  mkdirSync(join(project.root, "e2e/features/things.spec.ts"), { recursive: true });
+  mkdirSync(join(project.root, "client/features/things/thing-drawer.tsx"), { recursive: true });
   const before = everyFile(project);
   expect(() => applyChanges(project, changes)).toThrow(/EISDIR/);
   expect([everyFile(project), existsSync(join(project.root, "server/features/things"))]).toEqual([

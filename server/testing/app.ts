@@ -1,6 +1,7 @@
 import { onTestFinished } from "vitest";
 import { createApp } from "../app.ts";
 import { createUser } from "../auth/accounts/create.ts";
+import type { Extensions } from "../composition.ts";
 import { loadConfig } from "../config.ts";
 import { createLogger } from "../runtime/logger.ts";
 import { accountsAt, createClient, PASSWORD } from "./client.ts";
@@ -36,7 +37,12 @@ export function stoppedClock() {
  */
 export async function startApp(
   settings: Record<string, string> = {},
-  { demo = false, clock = movableClock(), patienceMs = 10 * 60_000, extensions = undefined } = {},
+  {
+    demo = false,
+    clock = movableClock(),
+    patienceMs = 10 * 60_000,
+    extensions = undefined as Extensions | undefined,
+  } = {},
 ) {
   const env = {
     ...TEST_SETTINGS,

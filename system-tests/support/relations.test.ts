@@ -1,8 +1,10 @@
-// generators.test.ts copies this into the server/ folder of the app that it generates.
+// generators.test.ts copies this, and queries.ts, into the server/ folder of the app that it generates.
+import { PASSWORD } from "gatehouse/testing";
 import { expect, test } from "vitest";
 import { startApp } from "./testing/app.ts";
-import { PASSWORD, times } from "./testing/client.ts";
-import { countQueries } from "./testing/queries.ts";
+import { countQueries } from "./testing/samples/queries.ts";
+
+const times = (count, make) => Promise.all(Array.from({ length: count }, (_, n) => make(n)));
 
 async function shop() {
   const app = await startApp({ RATE_LIMIT: "off" });

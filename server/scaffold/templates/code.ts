@@ -1,5 +1,7 @@
 // The templates write valid code in any layout. Biome then formats it and sorts its imports.
 
+import { type Layout, sourceOf } from "../layout.ts";
+
 type Part = string | false | undefined | Part[];
 
 /** A template whose false parts are left out, and whose lists are joined as they are. */
@@ -14,14 +16,23 @@ export function quoted(names: string[]): string {
 }
 
 /** Puts above `body` the imports that it uses, out of those that it might. */
-export function withImports(available: Record<string, string>, body: string): string {
+export function withImports(
+  layout: Layout,
+  available: Record<string, string>,
+  body: string,
+): string {
   // A string, a comment, a property or a key is no use of an import, though a field may share its name.
   const bare = body.replace(/"[^"\n]*"|\/\*\*.*?\*\/|\/\/.*|(?<!\.)\.\w+|\w+\??:(?= )/g, " ");
-  const lines = Object.entries(available).flatMap(([from, names]) => {
-    const used = names
-      .split(", ")
-      .filter((name) => new RegExp(`\\b${name.replace("type ", "")}\\b`).test(bare));
-    if (used.length === 0) return [];
+  const bySource = new Map<string, string[]>();
+  for (const [source, names] of Object.entries(available)) {
+    for (const name of names.split(", ")) {
+      const plain = name.replace("type ", "");
+      if (!new RegExp(`\\b${plain}\\b`).test(bare)) continue;
+      const from = sourceOf(layout, source, plain);
+      bySource.set(from, [...(bySource.get(from) ?? []), name]);
+    }
+  }
+  const lines = [...bySource].map(([from, used]) => {
     const areTypes = used.every((name) => name.startsWith("type "));
     const list = areTypes
       ? `type { ${used.join(", ").replaceAll("type ", "")} }`

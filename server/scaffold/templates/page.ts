@@ -35,21 +35,17 @@ export function pageFile(model: NewModel): string {
   const include = parents.map((parent) => parent.one.snake).join(",");
   const input = include ? `{ ...list.input, include: "${include}" }` : "list.input";
   const isShared = model.isOwned && readers !== "owner";
+  const hasTime = model.fields.some(({ type }) => type === "time");
   const mayAdd = access === "admin" ? "isAdmin && " : readers === "anyone" ? "user && " : "";
 
   return withImports(
+    model.layout,
     {
       "@mantine/core": "Button",
       react: "type ReactNode",
       [`../../../shared/features/${many.kebab}.ts`]: `type ${Row}`,
-      "../../session/provider.tsx": "useSession",
-      "../../session/trpc.ts": "trpc",
-      "../../ui/data-table.tsx": "type Column, DataTable",
-      "../../ui/page.tsx": "Page",
-      "../../ui/record-fields.tsx": "labelOf",
-      ...(model.fields.some(({ type }) => type === "time") && { "../../ui/time.tsx": "Time" }),
-      "../../ui/use-drawer.ts": "useDrawer",
-      "../../ui/use-list.ts": "useList",
+      "gatehouse/ui": `type Column, DataTable, labelOf, Page, useDrawer, useList, useSession${hasTime ? ", Time" : ""}`,
+      "../../trpc.ts": "trpc",
       [`./${one.kebab}-drawer.tsx`]: `${one.pascal}Drawer`,
     },
     code`
@@ -72,7 +68,7 @@ export default function ${many.pascal}Page(): ReactNode {
   );
 }
 
-export function drawerFile({ one, many, fields, parents }: NewModel): string {
+export function drawerFile({ one, many, fields, parents, layout }: NewModel): string {
   const api = `trpc.${many.camel}`;
   const pickers = parents.map(
     (parent) =>
@@ -84,17 +80,14 @@ export function drawerFile({ one, many, fields, parents }: NewModel): string {
   );
   const [first = "", ...others] = [...inputs, ...pickers];
   return withImports(
+    layout,
     {
       "@mantine/form": "useForm",
       react: "type ReactNode",
       [`../../../shared/features/${many.kebab}.ts`]: `type ${one.pascal}Output`,
-      "../../session/router-types.ts": "type Inputs",
-      "../../session/trpc.ts": "trpc",
-      "../../ui/dialog-button.tsx": "DeleteButton",
-      "../../ui/edited.ts": "edited",
-      "../../ui/form-drawer.tsx": "FormDrawer",
-      "../../ui/record-fields.tsx":
-        "FlagField, NumberField, Picker, StringField, TextField, TimeField",
+      "gatehouse/ui":
+        "DeleteButton, edited, FlagField, FormDrawer, NumberField, Picker, StringField, TextField, TimeField",
+      "../../trpc.ts": "type Inputs, trpc",
     },
     code`
 type Values = Inputs["${many.camel}"]["create"];

@@ -8,7 +8,7 @@ export function routerFile(model: NewModel): string {
   const write = access === "admin" ? "adminProcedure" : "protectedProcedure";
   const noParent = parents.length > 0 ? ["not_found"] : [];
   const clash = isJoin(model) || fields.some((field) => field.unique) ? ["conflict"] : [];
-  const overQuota = model.isOwned ? ["quota_exceeded"] : [];
+  const overQuota = model.hasQuota ? ["quota_exceeded"] : [];
   const notOwner = model.isOwned && readers !== "owner" ? ["forbidden"] : [];
 
   const meta = (method: string, url: string, summary: string, errors: string[] = []): string =>
@@ -36,11 +36,11 @@ export function routerFile(model: NewModel): string {
   });
 
   return withImports(
+    model.layout,
     {
       [`../../../shared/features/${many.kebab}.ts`]: `${name}Changes, ${name}Lookup, ${name}Output, ${name}Query, new${Name}`,
-      "../../../shared/fields.ts": "byId, nothing",
-      "../../../shared/paging.ts": "pageOf",
-      "../../trpc/procedures.ts": "adminProcedure, protectedProcedure, router, viewerProcedure",
+      gatehouse:
+        "adminProcedure, byId, nothing, pageOf, protectedProcedure, router, viewerProcedure",
       "./store.ts": `create${Name}, delete${Name}, get${Name}, list${many.pascal}, update${Name}`,
     },
     code`

@@ -15,12 +15,10 @@ export function schemasFile(model: NewModel): string {
   const defaults = fields.filter((field) => field.nullable || field.type === "bool");
 
   return withImports(
+    model.layout,
     {
-      zod: "z",
-      "../fields.ts":
-        "anyNumber, flag, id, requiredText, stamps, text, textOrNull, time, timeInput, wholeNumber",
-      "../paging.ts": "listParameters",
-      "../relations.ts": "belongsTo, include, includedBy",
+      "gatehouse/fields":
+        "anyNumber, belongsTo, flag, id, include, includedBy, listParameters, requiredText, stamps, text, textOrNull, time, timeInput, wholeNumber, z",
     },
     code`
 /** What \`?include=\` can load. */

@@ -1,8 +1,9 @@
+import { sourceOf } from "../layout.ts";
 import { filterFields, isJoin, isText, type NewModel } from "../model.ts";
 import { code, quoted, withImports } from "./code.ts";
 
 function recordOptions(model: NewModel): string {
-  const { one, fields, parents, isOwned } = model;
+  const { one, fields, parents, hasQuota } = model;
   const clashes = [
     ...fields
       .filter((field) => field.unique)
@@ -15,7 +16,7 @@ function recordOptions(model: NewModel): string {
   return code`{
   noun: "${one.words}",
   text: [${quoted(fields.filter(isText).map(({ name }) => name))}],
-  ${isOwned && 'quota: { owner: "user_id" },\n'}${clashes.length > 0 && `clashes: { ${clashes.join(", ")} },\n`}${nullable.length > 0 && `nullable: [${quoted(nullable)}],\n`}}`;
+  ${hasQuota && 'quota: { owner: "user_id" },\n'}${clashes.length > 0 && `clashes: { ${clashes.join(", ")} },\n`}${nullable.length > 0 && `nullable: [${quoted(nullable)}],\n`}}`;
 }
 
 export function storeFile(model: NewModel): string {
@@ -38,16 +39,11 @@ export function storeFile(model: NewModel): string {
     filtered.length > 0 && `, { ${filtered.map((key) => `${key}: query.${key}`).join(", ")} }`;
 
   return withImports(
+    model.layout,
     {
-      kysely: "type Selectable",
-      "../../../shared/errors.ts": "GatehouseError",
+      gatehouse:
+        "addIncludes, atomically, GatehouseError, type Model, type ModelCall, type Page, recordsOf, requireNoChildren, requireParents, type Selectable, type SignedInModelCall",
       [`../../../shared/features/${many.kebab}.ts`]: `${name}Output, ${name}Relations, type New${Name}, type ${Name}Changes, type ${Name}Lookup, type ${Name}Query`,
-      "../../../shared/paging.ts": "type Page",
-      "../../db/records/includes.ts": "addIncludes",
-      "../../db/records/models.ts":
-        "type Model, type ModelCall, requireNoChildren, requireParents, type SignedInModelCall",
-      "../../db/records/records.ts": "recordsOf",
-      "../../db/rows.ts": "atomically",
       "./tables.ts": `type ${many.pascal}Table`,
     },
     code`
@@ -101,18 +97,18 @@ async function requireOwner({ db, user }: SignedInModelCall, id: number): Promis
   );
 }
 
-export function featureFile({ one, many, parents, readers }: NewModel): string {
+export function featureFile({ one, many, parents, readers, layout }: NewModel): string {
   const reads = ["list", "get", ...parents.map((parent) => `listBy${parent.name}`)];
-  return code`import type { Module } from "../../index.ts";
+  const Module = layout === "copy" ? "Feature" : "Module";
+  return code`import type { ${Module} } from "${sourceOf(layout, "gatehouse", Module)}";
 import { ${many.camel}Router } from "./router.ts";
 import { ${one.camel}Model } from "./store.ts";
 import { migrations } from "./tables.ts";
 
-export const ${many.camel}Feature: Module<typeof ${many.camel}Router> = {
+export const ${many.camel}Feature: ${Module}<typeof ${many.camel}Router> = {
   router: ${many.camel}Router,
   migrations,
-  pages: ["/${many.kebab}"],
-  model: ${one.camel}Model,
+  ${layout !== "copy" && `pages: ["/${many.kebab}"],\n`}model: ${one.camel}Model,
   ${readers === "anyone" && `publicProcedures: [${quoted(reads)}],\n`}};
 `;
 }

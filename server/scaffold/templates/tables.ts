@@ -1,3 +1,4 @@
+import { sourceOf } from "../layout.ts";
 import { isJoin, type NewModel } from "../model.ts";
 import { code, quoted, withImports } from "./code.ts";
 
@@ -23,10 +24,10 @@ export function tablesFile(model: NewModel): string {
   const columnTypes = new Set(fields.map(({ column }) => column.replace(/\(.*/, "")));
 
   return withImports(
+    model.layout,
     {
-      "../../db/records/records.ts": "type RecordColumns",
-      "../../db/migrations/schema.ts": [
-        "createIndex, createTable, optional, recordColumns, references, type Statement",
+      gatehouse: [
+        "createIndex, createTable, optional, type RecordColumns, recordColumns, references, type Statement",
         ...columnTypes,
       ].join(", "),
     },
@@ -34,7 +35,7 @@ export function tablesFile(model: NewModel): string {
 export interface ${many.pascal}Table extends RecordColumns {
   ${isOwned && "user_id: number;\n"}${parents.map(({ key }) => `${key}: number;\n`)}${fields.map((field) => `${field.name}: ${field.typescript}${field.nullable ? " | null" : ""};\n`)}}
 
-declare module "../../db/tables.ts" {
+declare module "${sourceOf(model.layout, "gatehouse", "Tables")}" {
   interface Tables {
     ${table}: ${many.pascal}Table;
   }

@@ -2,10 +2,11 @@ import type { KnownModel, NewModel } from "../model.ts";
 import { code, withImports } from "./code.ts";
 
 /** Makes rows through the API, parents first, for both kinds of test. */
-export function samplesFile({ one, many, fields, parents, access }: NewModel): string {
+export function samplesFile({ one, many, fields, parents, access, layout }: NewModel): string {
   // Only an admin can write this model, so its parents must be ones that the admin can read.
   const people = access === "admin" ? "{ ...people, owner: people.admin }" : "people";
   return withImports(
+    layout,
     {
       "node:crypto": "randomInt, randomUUID",
       ...Object.fromEntries(
@@ -70,7 +71,7 @@ export function apiTestFile(model: NewModel): string {
   const { one, many, parents } = model;
   const makeInput = `${one.camel}Input`;
   return code`import { expect, test } from "vitest";
-import { testAccess } from "../../testing/access.ts";
+import { testAccess } from "../../testing/${model.layout === "app" ? "app" : "access"}.ts";
 import { startApp } from "../../testing/app.ts";
 import { add${one.pascal}, ${makeInput} } from "../../testing/samples/${many.kebab}.ts";
 
@@ -96,7 +97,7 @@ test("${many.words} are stored, changed, listed and deleted", async () => {
   expect((await admin.get(path)).status).toBe(404);
 });
 ${
-  model.isOwned &&
+  model.hasQuota &&
   `
 test("${many.words} count against their owner's quota", async () => {
   const app = await startApp();
@@ -109,11 +110,12 @@ test("${many.words} count against their owner's quota", async () => {
 }`;
 }
 
-export function browserTestFile({ one, many, fields, parents }: NewModel): string {
+export function browserTestFile({ one, many, fields, parents, layout }: NewModel): string {
   const typed = fields
     .filter((field) => field.typed)
     .map((field) => `"${field.label}": "${field.typed}"`);
   return withImports(
+    layout,
     {
       ...Object.fromEntries(
         parents.map((parent) => [

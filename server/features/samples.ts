@@ -1,0 +1,2 @@
+// The package's `gatehouse/samples`.
+export { FEATURES as samples } from "./list.ts";

@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { PATHS } from "../../shared/pages.ts";
+import { BUILT_IN } from "../composition.ts";
+import { coreMigrations } from "../db/migrations/core.ts";
+import { PLAIN_PATHS } from "../http/openapi/plain-routes.ts";
+import { operationsOf } from "../http/operations.ts";
+import { createAppRouter } from "../routers/root.ts";
+
+const firstSegment = (path: string): string => path.replace(/^\/api\/v1/, "").split("/")[1] ?? "";
+
+/** The tables, procedures, routes, schemas and pages of Gatehouse itself, with these samples. */
+export function gatehouseNames(samples: string[]): string[] {
+  const modules = BUILT_IN.filter(([name, { isSample }]) => !isSample || samples.includes(name));
+  const operations = operationsOf(createAppRouter(modules));
+  const steps = [...coreMigrations.steps, ...modules.flatMap(([, each]) => each.migrations ?? [])];
+  const replies = z.object(Object.fromEntries(operations.map((each) => [each.name, each.output])));
+  const paths = [
+    ...operations.flatMap(({ meta }) => [meta.rest?.path ?? [], meta.rest?.alias ?? []].flat()),
+    ...Object.keys(PLAIN_PATHS),
+    ...Object.values(PATHS),
+    ...modules.flatMap(([, { pages }]) => pages ?? []),
+  ];
+  return [
+    coreMigrations.name,
+    ...modules.map(([name]) => name),
+    ...steps.flat().flatMap(({ createsTable }) => createsTable ?? []),
+    ...operations.map(({ name }) => name.replace(/\..*/, "")),
+    ...Object.keys(z.toJSONSchema(replies, { unrepresentable: "any" }).$defs ?? {}),
+    ...paths.map(firstSegment),
+  ];
+}
