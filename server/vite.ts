@@ -32,7 +32,6 @@ export function gatehouse(): VitePlugin {
         chunkSizeWarningLimit: 2000,
       },
       server: {
-        port: 5173,
         strictPort: true,
         proxy: { [API]: { target }, [SWAGGER]: { target } },
         // By default Vite serves the whole project, with the database and its secret.

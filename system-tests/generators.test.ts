@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import {
   cpSync,
   mkdtempSync,
@@ -10,7 +9,6 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { text } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -20,9 +18,10 @@ import { freePort } from "../server/runtime/free-port.ts";
 import { accountsAt, createClient, PASSWORD } from "../server/testing/client.ts";
 import { CLI } from "../server/testing/process.ts";
 import { scratchFolder } from "../server/testing/storage.ts";
+import { startProgram } from "./support/programs.ts";
 import { RELEASES } from "./support/release.ts";
 import { releasedApp } from "./support/released-app.ts";
-import { cleanEnv, copyCheckout, sh } from "./support/shell.ts";
+import { copyCheckout, sh } from "./support/shell.ts";
 
 const SLOW = 900_000;
 const read = (...path) => readFileSync(join(...path), "utf8");
@@ -49,30 +48,10 @@ async function addModels(folder, models, command = `node ${CLI}`) {
   }
 }
 
-/** Runs a command that serves, until `stop` or the end of the test. `stop` gives its standard error. */
 async function serve(folder, command, env = {}) {
-  const PORT = String(await freePort());
-  const child = spawn("bash", ["-c", command], {
-    cwd: folder,
-    env: { ...cleanEnv, PORT, ...env },
-    stdio: ["ignore", "ignore", "pipe"],
-    detached: true,
-  });
-  const errors = text(child.stderr);
-  let isStopped = false;
-  function stop() {
-    if (!isStopped && child.exitCode === null) process.kill(-child.pid, "SIGINT");
-    isStopped = true;
-    return errors;
-  }
-  onTestFinished(async () => void (await stop()));
-
-  const client = createClient(`http://127.0.0.1:${PORT}`);
-  const state = async () =>
-    child.exitCode === null ? (await client.get("/ready")).status : errors;
-  await expect.poll(state, { timeout: 240_000 }).not.toBe(503);
-  expect(await state()).toBe(200);
-  return { ...client, ...accountsAt(client), url: `http://localhost:${PORT}`, stop };
+  const port = await freePort();
+  const program = await startProgram(folder, command, port, { PORT: String(port), ...env });
+  return { ...program, ...accountsAt(program) };
 }
 
 /** A browser on the sign-in page. The test fails on an error in its console. */
@@ -196,8 +175,11 @@ export const page = <Page title={1}>text</Page>;`,
     }
     await page.getByRole("row", { name: /Hello.*News/ }).waitFor();
     await page.goto("about:blank");
-    expect(await before.stop()).toContain("Building");
-    expect(await (await serve(shop, "npm start")).stop()).not.toMatch(/Building|Installing/);
+    await before.stop("SIGINT");
+    expect(before.output()).toContain("Building");
+    const again = await serve(shop, "npm start");
+    await again.stop("SIGINT");
+    expect(again.output()).not.toMatch(/Building|Installing/);
 
     // A later release, with a change on each side.
     await run(
@@ -215,10 +197,13 @@ export const page = <Page title={1}>text</Page>;`,
   });
 
   test("`npm run dev` serves the pages and reloads the server, and keeps the data to itself", async () => {
-    const server = await serve(shop, "npm run dev");
-    const vite = createClient("http://localhost:5173");
+    const port = await freePort();
+    await run(shop, `sed -i 's/{ plugins/{ server: { port: ${port} }, plugins/' vite.config.ts`);
+    const PUBLIC_URL = `http://localhost:${port}`;
+    const server = await serve(shop, "npm run dev", { PUBLIC_URL });
+    const vite = createClient(PUBLIC_URL);
     await expect.poll(async () => (await vite.get("/ready")).status, { timeout: 60_000 }).toBe(200);
-    const { page } = await visit("http://localhost:5173/articles");
+    const { page } = await visit(`${PUBLIC_URL}/articles`);
     await submitSignIn(page, "ann");
     await page.getByRole("row", { name: /Hello/ }).waitFor({ timeout: 120_000 });
     await page.goto("about:blank");
@@ -241,7 +226,7 @@ export const page = <Page title={1}>text</Page>;`,
     const before = await serve(old, "node --import tsx server/cli.ts serve", settings);
     const bob = await before.signUp("bob");
     await bob.post("/api/v1/categories", { name: "Kept" });
-    await before.stop();
+    await before.stop("SIGINT");
     const after = await serve(shop, "npm start", settings);
     const { body } = await after.as(bob.token).get("/api/v1/categories");
     expect(body.data).toMatchObject([{ name: "Kept" }]);
