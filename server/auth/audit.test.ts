@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { startApp } from "../testing/app.ts";
 import { enableTotp } from "../testing/authenticator.ts";
 import { PASSWORD } from "../testing/client.ts";
 import { ANN, startAppWithMail } from "../testing/mail-app.ts";
@@ -38,4 +39,20 @@ test("every change to an account's credentials is audited, and its address is to
   expect(await read(`actor_id=${root.id}`)).toEqual(["signed_in", "user_disabled"]);
   for (const subject of [/turned on/, /turned off/, /password was changed/])
     await mailbox.next(ANN, subject);
+});
+
+test("people are shown and found by name, else email, until their account is deleted", async () => {
+  const app = await startApp();
+  const root = await app.signUpAdmin();
+  await root.patch("/api/v1/users/me", { name: "Zoë Admin" });
+  const { body: ann } = await root.post("/api/v1/users", { email: ANN, password: PASSWORD });
+  const read = async (filter) => (await root.get(`/api/v1/audit?${filter}`)).body.data;
+
+  const stored = { username: ann.username, actor: "root", actor_display_name: "Zoë Admin" };
+  expect(await read("search=ANN@")).toMatchObject([{ ...stored, display_name: ANN }]);
+  expect(await read(`search=zoë&user_id=${ann.id}`)).toHaveLength(1);
+  await root.delete(`/api/v1/users/${ann.id}`);
+  expect(await read(`search=${ann.username}&event=user_created`)).toMatchObject([
+    { ...stored, display_name: null },
+  ]);
 });

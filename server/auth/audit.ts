@@ -1,10 +1,7 @@
-import type { Selectable } from "kysely";
-import type { AuditQuery } from "../../shared/audit.ts";
 import type { AuditEvent } from "../../shared/audit-events.ts";
-import type { Page } from "../../shared/paging.ts";
-import { readPage, searchText } from "../db/records/paging.ts";
+import { searchText } from "../db/records/paging.ts";
 import { atomically, insertRow } from "../db/rows.ts";
-import type { AuditLogTable, Db } from "../db/tables.ts";
+import type { AuditLogTable } from "../db/tables.ts";
 import { type Call, type Named, now } from "./call.ts";
 import { publish, subscribersOf } from "./events.ts";
 
@@ -62,14 +59,4 @@ function auditRow(
 
 export function fromTo(before: string | null, after: string | null): string {
   return `${before || "none"} → ${after || "none"}`;
-}
-
-export function listAudit(db: Db, query: AuditQuery): Promise<Page<Selectable<AuditLogTable>>> {
-  let entries = db.selectFrom("audit_log").selectAll();
-  if (query.event) entries = entries.where("event", "=", query.event);
-  if (query.user_id) entries = entries.where("user_id", "=", query.user_id);
-  if (query.actor_id) entries = entries.where("actor_id", "=", query.actor_id);
-  if (query.since) entries = entries.where("created_at", ">=", query.since);
-  if (query.until) entries = entries.where("created_at", "<", query.until);
-  return readPage(db, entries, query);
 }

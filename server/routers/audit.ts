@@ -1,6 +1,6 @@
 import { auditEntry, auditQuery } from "../../shared/audit.ts";
 import { pageOf } from "../../shared/paging.ts";
-import { listAudit } from "../auth/audit.ts";
+import { listAudit } from "../auth/audit-list.ts";
 import { adminProcedure, router } from "../trpc/procedures.ts";
 
 export const auditRouter = router({

@@ -1,0 +1,50 @@
+import { type Selectable, sql } from "kysely";
+import type { AuditEntry, AuditQuery } from "../../shared/audit.ts";
+import { fold, nameOf } from "../../shared/names.ts";
+import type { Page } from "../../shared/paging.ts";
+import { contains, readPage } from "../db/records/paging.ts";
+import type { AuditLogTable, Db } from "../db/tables.ts";
+import { accountsById } from "./accounts/store.ts";
+
+const MOST_PEOPLE_SEARCHED = 500;
+
+type Entry = Selectable<AuditLogTable> & Pick<AuditEntry, "display_name" | "actor_display_name">;
+
+/** An entry stores only usernames, so names and email addresses are those that people have now. */
+export async function listAudit(db: Db, { search, ...query }: AuditQuery): Promise<Page<Entry>> {
+  let entries = db.selectFrom("audit_log").selectAll();
+  if (query.event) entries = entries.where("event", "=", query.event);
+  if (query.user_id) entries = entries.where("user_id", "=", query.user_id);
+  if (query.actor_id) entries = entries.where("actor_id", "=", query.actor_id);
+  if (query.since) entries = entries.where("created_at", ">=", query.since);
+  if (query.until) entries = entries.where("created_at", "<", query.until);
+  if (search) {
+    const matches = contains(sql.ref("search_text"), fold(search));
+    const people = db.selectFrom("users").select("id").where(matches).orderBy("id");
+    const ids = (await people.limit(MOST_PEOPLE_SEARCHED).execute()).map(({ id }) => id);
+    entries = entries.where((eb) =>
+      ids.length > 0
+        ? eb.or([matches, eb("user_id", "in", ids), eb("actor_id", "in", ids)])
+        : matches,
+    );
+  }
+  const page = await readPage(db, entries, query);
+  return { ...page, data: await withNames(db, page.data) };
+}
+
+async function withNames(db: Db, entries: Selectable<AuditLogTable>[]): Promise<Entry[]> {
+  const ids = entries.flatMap(({ user_id, actor_id }) => [user_id, actor_id]);
+  const accounts = await accountsById(
+    db,
+    ids.filter((id) => id !== null),
+  );
+  function nameFor(id: number | null): string | null {
+    const account = id && accounts.get(id);
+    return account ? nameOf(account) : null;
+  }
+  return entries.map((entry) => ({
+    ...entry,
+    display_name: nameFor(entry.user_id),
+    actor_display_name: nameFor(entry.actor_id),
+  }));
+}
