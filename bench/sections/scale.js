@@ -12,6 +12,7 @@ async function requestsAt(users) {
   const stride = users / TASKS_EACH / SAMPLED_USERS;
   const { env, grants } = await seed({
     users,
+    auditEntries: users * 3,
     grantsFor: range(SAMPLED_USERS, (n) => 1 + (n - 1) * stride),
   });
   const megabytes = statSync(join(env.DATA_DIR, "gatehouse.db")).size / 1e6;
@@ -52,6 +53,12 @@ async function requestsAt(users) {
     "An admin's first page of users": () => rows("/users", admin),
     "An admin's last page of users": () => rows(`/users?offset=${users - 20}`, admin),
     "An admin's search of users": () => rows("/users?search=user54321", admin),
+    async "An admin's overview"() {
+      const overview = await send("/admin/overview", admin);
+      if (overview.users !== users || overview.days.some((day) => day.sign_ins === 0))
+        throw new Error("The overview has miscounted.");
+    },
+    "The roles in use": () => send("/admin/roles", admin),
   };
   return { requests, megabytes };
 }

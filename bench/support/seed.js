@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import { getAccount } from "../../dist/server/auth/accounts/store.js";
+import { tallyActivity } from "../../dist/server/auth/overview/activity.js";
 import { issueGrant } from "../../dist/server/auth/sessions/grant.js";
 import { recordRevocations } from "../../dist/server/auth/sessions/revocations.js";
 import { loadConfig } from "../../dist/server/config.js";
@@ -14,8 +15,15 @@ export const TASKS_EACH = 20;
 /**
  * An installation with this many users, sessions and tasks, written straight into SQLite. User 1 is
  * an admin, and the first twentieth of the users own the tasks. `grantsFor` users get real tokens.
+ * The audit entries are spread over the last 30 days, and totalled as a running server would have.
  */
-export async function seed({ users, revocations = 0, grantsFor = [], settings = {} }) {
+export async function seed({
+  users,
+  auditEntries = 0,
+  revocations = 0,
+  grantsFor = [],
+  settings = {},
+}) {
   // PUBLIC_URL is fixed only so that the tokens made here have the server's issuer.
   const env = {
     DATA_DIR: scratchFolder(),
@@ -45,6 +53,7 @@ export async function seed({ users, revocations = 0, grantsFor = [], settings = 
     select 1 + n % ${Math.ceil(users / TASKS_EACH)}, 'Task ' || n, '', 0, 'task ' || n, 'task ' || n, ${now}, ${now} from numbers`.execute(
     db,
   );
+  if (auditEntries > 0) await seedAudit(services, auditEntries, users);
   const ended = Array.from({ length: revocations }, () => Math.floor(Math.random() * 2 ** 53));
   await db.transaction().execute((tx) => recordRevocations(tx, ended, now));
 
@@ -60,6 +69,16 @@ export async function seed({ users, revocations = 0, grantsFor = [], settings = 
   }
   await close();
   return { env, grants };
+}
+
+async function seedAudit(services, entries, users) {
+  const [now, gapMs] = [Date.now(), (30 * 86_400_000) / entries];
+  await sql`with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < ${entries})
+    insert into audit_log (event, user_id, username, search_text, created_at)
+    select case n % 10 when 0 then 'user_created' when 1 then 'sign_in_failed' else 'signed_in' end,
+      1 + n % ${users}, 'user' || (1 + n % ${users}), '', cast(${now} - (${entries} - n) * ${gapMs} as integer)
+    from numbers`.execute(services.db);
+  await tallyActivity(services);
 }
 
 export const SHARED_SECRET = randomUUID();
