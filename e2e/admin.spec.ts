@@ -51,7 +51,7 @@ test("search, sort and page are kept in the URL", async ({ page, server }) => {
   await server.signUpAdmin();
   await Promise.all(Array.from({ length: 22 }, (_, n) => server.signUp(`user${10 + n}`)));
   await openAs(page, "root", "/admin/users");
-  const names = page.getByRole("cell").getByRole("button");
+  const names = page.getByRole("cell").getByRole("link");
 
   await button(page, "Username").click();
   await button(page, "Page 2").click();
@@ -64,6 +64,11 @@ test("search, sort and page are kept in the URL", async ({ page, server }) => {
   await expect(names).toHaveText(["user30", "user31"]);
   await page.getByRole("searchbox").fill("nobody");
   await expect(page.getByText("No users match.")).toBeVisible();
+
+  await page.goto("/admin/users?search=user31");
+  await link(page, "user31").click();
+  await link(page, "All users").click();
+  await expect(page).toHaveURL("/admin/users?search=user31");
 });
 
 test("creates, promotes, signs out, disables and deletes a user, all of it audited", async ({
@@ -71,39 +76,59 @@ test("creates, promotes, signs out, disables and deletes a user, all of it audit
   server,
   expectFailedRequests,
 }) => {
-  expectFailedRequests(409);
+  expectFailedRequests(404, 409);
   await server.signUpAdmin();
   await openAs(page, "root", "/admin/users");
-  const [row, drawer] = [page.getByRole("row", { name: /ann/ }), dialog(page, "ann")];
+  const section = (name) => page.getByRole("region", { name, exact: true });
+  const picker = page.getByRole("combobox", { name: "Roles" });
 
   await button(page, "New user").click();
   await fill(dialog(page, "New user"), { Username: "ann", Password: PASSWORD });
   await button(page, "Create").click();
-  await button(page, "ann").click();
-  await fill(drawer, { Roles: "user, Editor" });
+  await link(page, "ann").click();
+  await expect(section("Details")).toContainText("Last sign-inNone");
+
+  await button(page, "Edit roles").press("Enter");
+  await picker.pressSequentially("Editor");
+  await expect(page.getByRole("option")).toHaveText(["New role: editor"]);
   await expectAccessible(page);
-  await button(drawer, "Save").click();
-  await expect(row).toContainText("editor");
-  await expect(button(page, "ann")).toBeFocused();
+  await picker.press("Enter");
+  await picker.press("Tab");
+  await button(page, "Save").press("Enter");
+  await expect(button(page, "Edit roles")).toBeFocused();
+  await expect(section("Roles")).toContainText("editor");
 
   const ann = await server.signIn("ann");
-  await button(page, "ann").click();
-  await confirm(page, drawer, "End sessions", "Sign ann out everywhere?");
-  await expect(drawer).toContainText("Not signed in anywhere.");
+  await page.reload();
+  await expect(section("Details").locator("time")).toHaveCount(2);
+  await confirm(page, page, "End sessions", "Sign ann out everywhere?");
+  await expect(section("Devices")).toContainText("Not signed in anywhere.");
   expect(await ann.access()).toBe("token_revoked");
-  await confirm(page, drawer, "Disable", "Disable ann?");
-  await expect(row).toContainText("Disabled");
-  await button(page, "ann").click();
-  await confirm(page, drawer, "Delete", "Delete ann?");
-  await expect(row).toHaveCount(0);
+  await confirm(page, page, "Disable", "Disable ann?");
+  await expect(section("Details")).toContainText("Disabled");
+  await expect(section("Audit trail")).toContainText(/Account disabled.*by root/);
 
-  await button(page, "root").click();
-  await fill(dialog(page, "root"), { Roles: "user" });
+  await link(page, "root").first().click();
+  await expect(heading(page, "root")).toBeVisible();
+  await button(page, "Edit roles").click();
+  await picker.click();
+  await expect(page.getByRole("option")).toHaveText([/admin/, "editor", /user/]);
+  await page.getByRole("option", { name: "admin" }).click();
+  await picker.press("Escape");
   await button(page, "Save").click();
-  await expect(field(page, "Roles")).toHaveAccessibleDescription(/last enabled admin/);
+  await expect(picker).toHaveAccessibleDescription(/last enabled admin/);
+  await picker.press("Tab");
   await button(page, "Cancel").click();
 
-  await link(page, "Audit log").click();
+  await page.goBack();
+  await expect(heading(page, "ann")).toBeVisible();
+  await confirm(page, page, "Delete", "Delete ann?");
+  await expect(page.getByRole("row")).toHaveText([/Name/, /root/]);
+  await page.goto(`/admin/users/${ann.id}`);
+  await expect(heading(page, "User not found")).toBeVisible();
+  await expectAccessible(page);
+
+  await link(page, "the audit log").click();
   await field(page, "Event").selectOption("Roles changed");
   await expect(page.getByRole("row")).toHaveText([
     /Time/,

@@ -9,8 +9,13 @@ export const PATHS = {
   verifyEmail: "/verify-email",
   acceptInvitation: "/accept-invitation",
   account: "/account",
+  overview: "/admin",
   users: "/admin/users",
+  user: "/admin/users/:id",
+  invitations: "/admin/invitations",
   audit: "/admin/audit",
+  mail: "/admin/mail",
+  keys: "/admin/keys",
 } as const;
 
 /** Whether `path` is that page. In a page, `:name` stands for any one segment. */

@@ -17,8 +17,12 @@ const OWN: Destination[] = [
 ];
 
 const ADMIN: Destination[] = [
+  { label: "Overview", path: PATHS.overview },
   { label: "Users", path: PATHS.users },
+  { label: "Invitations", path: PATHS.invitations },
   { label: "Audit log", path: PATHS.audit },
+  { label: "Mail", path: PATHS.mail },
+  { label: "Signing keys", path: PATHS.keys },
 ];
 
 export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
@@ -37,6 +41,7 @@ export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
           key={path}
           component={RouterLink}
           to={path}
+          end={path === PATHS.overview}
           label={label}
           onClick={onChoose}
           bdrs="md"

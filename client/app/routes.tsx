@@ -16,8 +16,13 @@ const ResetPassword = lazy(() => import("../features/auth/reset-password-page.ts
 const VerifyEmail = lazy(() => import("../features/auth/verify-email-page.tsx"));
 const Home = lazy(() => import("../features/home/home-page.tsx"));
 const Account = lazy(() => import("../features/account/account-page.tsx"));
+const Overview = lazy(() => import("../features/admin/overview/overview-page.tsx"));
 const Users = lazy(() => import("../features/admin/users-page.tsx"));
+const User = lazy(() => import("../features/admin/user/user-page.tsx"));
+const Invitations = lazy(() => import("../features/admin/invitations-page.tsx"));
 const Audit = lazy(() => import("../features/admin/audit-page.tsx"));
+const Mail = lazy(() => import("../features/admin/mail-page.tsx"));
+const Keys = lazy(() => import("../features/admin/keys-page.tsx"));
 
 export function AppRoutes(): ReactNode {
   const features = useFeatures();
@@ -43,8 +48,13 @@ export function AppRoutes(): ReactNode {
           <Route path={PATHS.account} element={<Account />} />
           {featureRoutes(false)}
           <Route element={<AdminOnly />}>
+            <Route path={PATHS.overview} element={<Overview />} />
             <Route path={PATHS.users} element={<Users />} />
+            <Route path={PATHS.user} element={<User />} />
+            <Route path={PATHS.invitations} element={<Invitations />} />
             <Route path={PATHS.audit} element={<Audit />} />
+            <Route path={PATHS.mail} element={<Mail />} />
+            <Route path={PATHS.keys} element={<Keys />} />
           </Route>
         </Route>
       </Route>

@@ -8,6 +8,7 @@ import { Filter } from "../../ui/list-view.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Time } from "../../ui/time.tsx";
 import { useList } from "../../ui/use-list.ts";
+import { actorOf, subjectOf } from "./audit-people.tsx";
 
 const PERIODS = { "1": "Last hour", "24": "Last day", "168": "Last week" };
 
@@ -24,13 +25,9 @@ const COLUMNS: Column<AuditEntry>[] = [
       </>
     ),
   },
-  { header: "Account", cell: (entry) => entry.username },
-  {
-    header: "By",
-    wideOnly: true,
-    cell: ({ actor, address }) => actor ?? (address ? "" : "command line"),
-  },
-  { header: "Address", wideOnly: true, cell: (entry) => entry.address },
+  { header: "Account", cell: subjectOf },
+  { header: "By", wideOnly: true, cell: actorOf },
+  { header: "IP address", wideOnly: true, cell: (entry) => entry.address },
 ];
 
 export default function AuditPage(): ReactNode {

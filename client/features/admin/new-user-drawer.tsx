@@ -4,12 +4,12 @@ import type { ReactNode } from "react";
 import { trpc } from "../../session/trpc.ts";
 import { FormDrawer } from "../../ui/form-drawer.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
-import { splitWords, WordsField } from "../../ui/words-field.tsx";
+import { RolePicker } from "./role-picker.tsx";
 
 export function NewUserDrawer({ onClose }: { onClose: () => void }): ReactNode {
   const create = trpc.users.create.useMutation();
   const form = useForm({
-    initialValues: { username: "", email: "", name: "", password: "", roles: "user" },
+    initialValues: { username: "", email: "", name: "", password: "", roles: ["user"] },
   });
   return (
     <FormDrawer
@@ -17,7 +17,7 @@ export function NewUserDrawer({ onClose }: { onClose: () => void }): ReactNode {
       label="Create"
       form={form}
       onClose={onClose}
-      onSubmit={(values) => create.mutateAsync({ ...values, roles: splitWords(values.roles) })}
+      onSubmit={(values) => create.mutateAsync(values)}
     >
       <TextInput
         label="Username"
@@ -33,7 +33,7 @@ export function NewUserDrawer({ onClose }: { onClose: () => void }): ReactNode {
       />
       <TextInput label="Name" autoComplete="off" {...form.getInputProps("name")} />
       <PasswordField isNew {...form.getInputProps("password")} />
-      <WordsField label="Roles" {...form.getInputProps("roles")} />
+      <RolePicker {...form.getInputProps("roles")} />
     </FormDrawer>
   );
 }
