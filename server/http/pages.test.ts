@@ -17,7 +17,7 @@ test("a path that is no page is drawn with a 404, whatever else the visitor asks
   const browser = (await startApp({ FEATURES: "none" })).with(BROWSER);
   const page = await browser.get("/");
   const conditions = [{}, { range: "bytes=0-9" }, { "if-none-match": page.headers.get("etag") }];
-  const paths = ["/protectd", "/protected/x", "//protected", "/login/x", "/admin", "/account/x"];
+  const paths = ["/protectd", "/protected/x", "//protected", "/login/x", "/admin/x", "/account/x"];
   for (const path of [...paths, ...FEATURE_PAGES.map((feature) => feature.path)]) {
     for (const condition of conditions) {
       const { status, text } = await browser.with(condition).get(path);
