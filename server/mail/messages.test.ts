@@ -87,3 +87,11 @@ test("a link leads on to the page that was asked for, however long, and only on 
     }
   }
 });
+
+test("whoever guesses codes cannot choose the language of the owner's warning", async () => {
+  const { app, mailbox } = await startAppWithMail();
+  const { code } = await enableTotp(await app.signUp("ann", { email: ANN }));
+  const guesser = accountsAt(app.with({ "accept-language": "de" }));
+  for (let n = 0; n < 5; n++) await guesser.login("ann", PASSWORD, { code: code(5) });
+  expect((await mailbox.next(ANN, /password|Passwort/)).subject).toMatch(/^Someone may know/);
+});

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { DAY, HOUR } from "../../runtime/clock.ts";
 import { startApp } from "../../testing/app.ts";
 import { enableTotp } from "../../testing/authenticator.ts";
@@ -183,4 +183,30 @@ test("registrations from one network have a hundred addresses mailed in an hour"
   await allSent();
   expect(mailbox.received.map(({ to }) => to).sort()).toEqual(["a@example.com", "c@example.com"]);
   expect(app.logged.join()).toContain("too many were asked for");
+});
+
+test("a registration that is verified just as it expires is kept", async () => {
+  const app = await startApp(STRICT);
+  await app.stopBackgroundWork();
+  await app.post("/api/v1/auth/register", { username: "ann", email: ANN, password: PASSWORD });
+  app.clock.advance(7 * DAY);
+  // The verification commits after the account was picked, and before it is locked.
+  vi.spyOn(app.db, "transaction").mockImplementationOnce(() => ({
+    async execute(work) {
+      await updateUser(app.services, { id: 1, email_verified: true });
+      return app.db.transaction().execute(work);
+    },
+  }));
+  await expireRegistrations(app.services);
+  expect((await app.login("ann")).status).toBe(200);
+});
+
+test("a sign-in that races with the release of its address does not get past the requirement", async () => {
+  const { app, code, resetToken } = await afterResetWithFactor();
+  const [strict, token] = [await startApp({ ...app.env, ...STRICT }), await resetToken()];
+  vi.spyOn(strict.services.hasher, "verify").mockImplementationOnce(async () => {
+    await app.post("/api/v1/auth/release-email", { token });
+    return "right";
+  });
+  expect((await strict.login("ann", NEW, { code: code(1) })).code).toBe("email_unverified");
 });

@@ -9,6 +9,7 @@ import { PASSWORD, signedIn, times } from "../../testing/client.ts";
 import { ANN, startAppWithMail } from "../../testing/mail-app.ts";
 import { GENERATED_KEYS } from "../../testing/settings.ts";
 import { freshStorage, scratchFolder } from "../../testing/storage.ts";
+import { SEALED_TOTP } from "../totp/store.ts";
 import { finishSecretChange } from "./reseal.ts";
 import { fingerprintOf, Secrets } from "./secrets.ts";
 
@@ -166,3 +167,27 @@ test.each(["", "\n", "\r\n"])(
     }
   },
 );
+
+test("encrypting anew does not undo a value that was replaced meanwhile", async () => {
+  const old = await startApp({ APP_SECRET: OLD });
+  for (const name of ["ann", "bob"]) await enableTotp(await old.signUp(name));
+  await old.close();
+  const app = await startApp({ ...old.env, ...CHANGING });
+  await app.stopBackgroundWork();
+  const bobs = app.db
+    .updateTable("totp")
+    .set({ sealed_secret: "1.newer" })
+    .where("user_id", "=", 2);
+  // Both rows have been read by the time that the first is opened.
+  const replacing = [];
+  function place(row) {
+    if (replacing.length === 0) replacing.push(bobs.execute());
+    return SEALED_TOTP.place(row);
+  }
+  app.clock.advance(MINUTE);
+  await finishSecretChange(app.services, [{ ...SEALED_TOTP, place }]);
+  await Promise.all(replacing);
+  expect(await app.db.selectFrom("totp").select("sealed_secret").execute()).toContainEqual({
+    sealed_secret: "1.newer",
+  });
+});

@@ -113,3 +113,14 @@ test("a stolen access token cannot buy a session by signing the others out", asy
   expect((await attempt({ password: "a guess" })).code).toBe("invalid_credentials");
   expect([await ann.access(), await phone.access()]).toEqual(["ok", "ok"]);
 });
+
+test("a token that has outlasted its session's lowered lifetime cannot renew it", async () => {
+  const app = await startApp();
+  const { token } = await app.signUp("ann");
+  const stricter = await startApp({ ...app.env, SESSION_IDLE_TTL: "1m" });
+  stricter.clock.advance(61 * SECOND);
+  const body = { renew: true, password: PASSWORD };
+  expect((await stricter.as(token).delete("/api/v1/sessions/others", body)).code).toBe(
+    "token_revoked",
+  );
+});
