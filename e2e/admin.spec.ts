@@ -93,10 +93,10 @@ test("creates, promotes, signs out, disables and deletes a user, all of it audit
   await expect(page.getByRole("option")).toHaveText(["New role: editor"]);
   await expectAccessible(page);
   await picker.press("Enter");
-  await picker.press("Tab");
-  await button(page, "Save").press("Enter");
+  await expect(picker).toHaveAttribute("aria-expanded", "false");
+  await picker.press("Enter");
   await expect(button(page, "Edit roles")).toBeFocused();
-  await expect(section("Roles")).toContainText("editor");
+  await expect(section("Roles")).toHaveText(/Editeditoruser$/);
 
   const ann = await server.signIn("ann");
   await page.reload();
@@ -114,10 +114,8 @@ test("creates, promotes, signs out, disables and deletes a user, all of it audit
   await picker.click();
   await expect(page.getByRole("option")).toHaveText([/admin/, "editor", /user/]);
   await page.getByRole("option", { name: "admin" }).click();
-  await picker.press("Escape");
   await button(page, "Save").click();
   await expect(picker).toHaveAccessibleDescription(/last enabled admin/);
-  await picker.press("Tab");
   await button(page, "Cancel").click();
 
   await page.goBack();

@@ -48,6 +48,7 @@ export default function KeysPage(): ReactNode {
 function Key({ kid, algorithm, state, ...times }: SigningKeyState): ReactNode {
   const { title, badge, color, about } = STATES[state];
   const facts = {
+    State: <Badge color={color}>{badge}</Badge>,
     "Key ID": kid && <Code>{kid}</Code>,
     Algorithm: algorithm,
     "Signs from": times.signs_from && <Time iso={times.signs_from} />,
@@ -55,7 +56,7 @@ function Key({ kid, algorithm, state, ...times }: SigningKeyState): ReactNode {
     "Trusted until": times.trusted_until && <Time iso={times.trusted_until} />,
   };
   return (
-    <Section title={title} about={about} actions={<Badge color={color}>{badge}</Badge>}>
+    <Section title={title} about={about}>
       <Facts facts={Object.fromEntries(Object.entries(facts).filter(([, value]) => value))} />
     </Section>
   );

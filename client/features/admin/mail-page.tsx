@@ -46,7 +46,7 @@ function Waiting(): ReactNode {
   );
 
   return (
-    <Section title="Waiting" about="Tried again and again, until it is sent or expires.">
+    <Section title="Waiting" about="Retried until it is sent or expires.">
       {/* One that is not found has left the list since it was read. */}
       {failure && failure.code !== "not_found" && <Notice tone="error">{failure.message}</Notice>}
       <Loaded query={waiting}>
@@ -99,7 +99,7 @@ function Failed(): ReactNode {
 
 function Rows({ children }: { children: ReactNode }): ReactNode {
   return (
-    <Stack component="ul" m={0} p={0}>
+    <Stack component="ul" gap="lg" m={0} p={0}>
       {children}
     </Stack>
   );
@@ -117,7 +117,7 @@ function MailRow({ mail, state, children }: MailRowProps): ReactNode {
   return (
     <Group component="li" justify="space-between" align="flex-start" gap="xs">
       <Stack gap={2} flex="1 1 16rem" className="wrap-anywhere">
-        <Text size="sm" fw={500}>
+        <Text size="sm" fw={600}>
           {recipient ?? "Unknown recipient"}
         </Text>
         <Text size="sm">{subject ?? "No subject yet"}</Text>

@@ -1,4 +1,4 @@
-import { Button, Text } from "@mantine/core";
+import { Box, Button, Text } from "@mantine/core";
 import { type ReactNode, useState } from "react";
 import { useLocation, useNavigate } from "react-router";
 import { nameOf } from "../../../shared/names.ts";
@@ -18,9 +18,19 @@ import { UserLink } from "./user-link.tsx";
 
 const COLUMNS: Column<User>[] = [
   { header: "Name", sort: "name", cell: (user) => <Name user={user} /> },
-  { header: "Email", sort: "email", wideOnly: true, cell: (user) => user.email },
-  { header: "Username", sort: "username", wideOnly: true, cell: (user) => user.username },
-  { header: "Roles", cell: (user) => <Badges labels={user.roles} /> },
+  {
+    header: "Email",
+    sort: "email",
+    wideOnly: true,
+    cell: (user) => <Line text={user.email} width="12rem" />,
+  },
+  {
+    header: "Username",
+    sort: "username",
+    wideOnly: true,
+    cell: (user) => <Line text={user.username} width="6rem" />,
+  },
+  { header: "Roles", wideOnly: true, cell: (user) => <Badges labels={user.roles} /> },
   { header: "Status", cell: ({ disabled }) => <StatusBadge disabled={disabled} /> },
   {
     header: "Last sign-in",
@@ -85,9 +95,20 @@ export default function UsersPage(): ReactNode {
 
 function Name({ user }: { user: User }): ReactNode {
   return (
-    <UserLink id={user.id} listSearch={useLocation().search}>
-      {nameOf(user)}
-    </UserLink>
+    <Box miw="9rem">
+      <UserLink id={user.id} listSearch={useLocation().search}>
+        {nameOf(user)}
+      </UserLink>
+    </Box>
+  );
+}
+
+/** Cut short, so that the name has room. */
+function Line({ text, width }: { text: string | null; width: string }): ReactNode {
+  return (
+    <Text inherit c="dimmed" truncate maw={width} title={text ?? undefined}>
+      {text}
+    </Text>
   );
 }
 

@@ -9,8 +9,8 @@ import { useDrawer } from "../../../ui/use-drawer.ts";
 import { faultOfJson, parseObject } from "./json-text.ts";
 
 const FIELDS = {
-  metadata: { title: "Metadata", about: "Only admins and your server write it." },
-  profile: { title: "Profile", about: "The user can write it too." },
+  metadata: { title: "Metadata", about: "The user cannot change it." },
+  profile: { title: "Profile", about: "The user can change it." },
 };
 
 interface Props {

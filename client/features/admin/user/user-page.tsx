@@ -28,7 +28,7 @@ export default function UserPage(): ReactNode {
   return (
     <Stack gap="xs">
       <Anchor component={Link} to={list} size="sm" w="fit-content">
-        <span aria-hidden>← </span>All users
+        <span aria-hidden>‹ </span>All users
       </Anchor>
       {!isId || isMissing ? (
         <Missing id={isId ? id : undefined} />
