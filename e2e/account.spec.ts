@@ -1,3 +1,5 @@
+import { readFile } from "node:fs/promises";
+import { enableTotp } from "../server/testing/authenticator.ts";
 import {
   button,
   copyOfToken,
@@ -9,6 +11,7 @@ import {
   link,
   openAs,
   PASSWORD,
+  submitSignIn,
   test,
 } from "./support/fixtures.ts";
 
@@ -56,6 +59,49 @@ test("lists devices with this one first, and signs the others out", async ({ pag
   await expect(devices).toHaveCount(1);
   expect(await first.access()).toBe("token_revoked");
   expect((await copy.get("/protected")).code).toBe("token_revoked");
+});
+
+async function download(page, label) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, label).click()]);
+  return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
+}
+
+test("renews the recovery codes, and downloads them", async ({
+  page,
+  server,
+  expectFailedRequests,
+}) => {
+  expectFailedRequests(401);
+  const { recovery_codes: old } = await enableTotp(await server.signUp("ann"));
+  await page.goto("/account");
+  await submitSignIn(page, "ann");
+  await button(page, "Use a recovery code").click();
+  await page.keyboard.type(`${old[0]}\n`);
+
+  await button(page, "New recovery codes").click();
+  const question = dialog(page, "New recovery codes");
+  await fill(question, { Password: PASSWORD, Code: old[1] });
+  await button(question, "Make new codes").click();
+  const codes = (await question.locator("pre").innerText()).split("\n");
+  await page.keyboard.press("Escape");
+  const { name, text } = await download(page, "Download");
+  expect(name).toBe("recovery-codes.txt");
+  expect(text.trim().split("\n").slice(2)).toEqual(codes);
+  await button(question, "I have saved them").click();
+  await expect(question).toBeHidden();
+
+  expect((await server.login("ann", PASSWORD, { code: old[2] })).code).toBe("mfa_invalid");
+  expect((await server.login("ann", PASSWORD, { code: codes[0] })).status).toBe(200);
+});
+
+test("downloads what is stored about the user", async ({ page, server }) => {
+  const ann = await server.signUp("ann", { name: "Änn" });
+  await ann.post("/api/v1/tasks", { title: "Water the larkspur" });
+  await openAs(page, "ann", "/account");
+  const { name, text } = await download(page, "Download my data");
+  expect(name).toBe("my-data.json");
+  expect(JSON.parse(text).user.name).toBe("Änn");
+  expect(text).toContain("Water the larkspur");
 });
 
 test("deletes the account, on a phone's screen", async ({ page, server }) => {

@@ -55,7 +55,7 @@ test.describe("where addresses must be verified", () => {
 
     await openAfterScanner(page, (await mailbox.next(ANN, /^Verify/)).link, "Verify");
     await button(page, "Verify").click();
-    await expect(page.getByText("Your address is verified.")).toBeVisible();
+    await expect(page.getByText("Your email address is verified.")).toBeVisible();
     await expectAccessible(page);
     await link(page, "Continue").click();
     await submitSignIn(page, "ann");
@@ -94,7 +94,7 @@ test.describe("where addresses must be verified", () => {
 
     await page.goto((await mailbox.next(ANN, /new address/)).link);
     await button(page, "Verify").click();
-    await expect(page.getByText("Your address is verified.")).toBeVisible();
+    await expect(page.getByText("Your email address is verified.")).toBeVisible();
     await link(page, "Continue").click();
     await submitSignIn(page, ANN);
     await expect(page.getByText("Access granted!")).toBeVisible();
@@ -120,26 +120,21 @@ test.describe("on the reset page, “This is not my account”", () => {
     await expect(page.getByRole("region", { name: "Who you are" })).toContainText(ANN);
   });
 
-  test("is refused for a verified address, and the link still resets", async ({
-    page,
-    server,
-    mailbox,
-    expectFailedRequests,
-  }) => {
-    expectFailedRequests(409);
+  test("is not offered for a verified address", async ({ page, server, mailbox }) => {
     await server.signUp("ann", { email: ANN });
     const { token } = await mailbox.next(ANN, /^Verify/);
     await server.post("/api/v1/auth/verify-email", { token });
-    await disown(page, server, mailbox);
-    await expect(page.getByRole("alert")).toContainText("has verified");
-    await button(page, "Cancel").click();
+    await server.post("/api/v1/auth/forgot-password", { email: ANN });
+    await page.goto((await mailbox.next(ANN, /^Reset/)).link);
+    await expect(button(page, "Set password")).toBeVisible();
+    await expect(button(page, "This is not my account")).toBeHidden();
     await fill(page, { "New password": "a new long password" });
     await button(page, "Set password").click();
     await expect(page.getByText("Your password is changed")).toBeVisible();
   });
 });
 
-test("resets a forgotten password by mail, and the link then offers a new one", async ({
+test("resets a forgotten password by mail, and the spent link says so at once", async ({
   page,
   server,
   mailbox,
@@ -155,16 +150,17 @@ test("resets a forgotten password by mail, and the link then offers a new one", 
 
   const mail = await mailbox.next(ANN, /^Reset/);
   await openAfterScanner(page, mail.link, "Set password");
-  for (const outcome of ["Your password is changed", "expired or was already used"]) {
-    await page.goto("about:blank");
-    await page.goto(mail.link);
-    await fill(page, { "New password": "a new long password" });
-    await button(page, "Set password").click();
-    await expect(page.getByText(outcome)).toBeVisible();
-  }
+  await fill(page, { "New password": "a new long password" });
+  await button(page, "Set password").click();
+  await expect(page.getByText("Your password is changed")).toBeVisible();
+
+  await page.goto("about:blank");
+  await page.goto(mail.link);
+  await expect(page.getByRole("alert")).toContainText("expired or was already used");
+  await expect(field(page, "New password")).toBeHidden();
   await expect(button(page, "Send link")).toBeVisible();
   await expectAccessible(page);
-  await link(page, "Sign in").click();
+  await link(page, "Back to sign-in").click();
   await submitSignIn(page, "ann", "a new long password");
   await expect(page.getByText("Access granted!")).toBeVisible();
 });
@@ -200,7 +196,7 @@ test("changes the address from the account page", async ({ page, server, mailbox
 
   await page.goto((await mailbox.next(ANN, /new address/)).link);
   await button(page, "Verify").click();
-  await expect(page.getByText("Your address is verified.")).toBeVisible();
+  await expect(page.getByText("Your email address is verified.")).toBeVisible();
   await page.goto("/account");
   await expect(page.getByRole("region", { name: "Email" })).toContainText(`${ANN}Verified`);
 });
@@ -232,6 +228,10 @@ test("turns two-step sign-in on, signs in with a code, and turns it off with a r
 
   await button(page, "Sign out").click();
   await submitSignIn(page, "ann");
+  await expect(heading(page, "Two-step sign-in")).toBeVisible();
+  await expect(field(page, "Password")).toBeHidden();
+  await button(page, "Back").click();
+  await button(page, "Sign in").click();
   await expect(field(page, "Code")).toBeFocused();
   await page.keyboard.type("wrong\n");
   await expect(page.getByRole("alert")).toContainText("The code is wrong");

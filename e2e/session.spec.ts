@@ -107,11 +107,11 @@ for (const hours of [2, -2]) {
     await page.clock.install({ time: Date.now() + hours * 3_600_000 });
     const refreshes = countRequests(page, "auth.refresh");
     await openAs(page, "ann");
-    await expect(page.getByRole("timer")).toHaveText(/^1[45]:/);
+    await expect(page.getByRole("timer")).toHaveText(/in 1[45]:/);
     const first = await shownToken(page);
 
     await page.clock.fastForward("11:00");
-    await expect(page.getByRole("timer")).toHaveText(/^[34]:/);
+    await expect(page.getByRole("timer")).toHaveText(/in [34]:/);
     expect(refreshes).toHaveLength(0);
     await page.clock.fastForward("02:00");
     await expect.poll(() => shownToken(page)).not.toBe(first);

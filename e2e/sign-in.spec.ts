@@ -1,4 +1,3 @@
-import { gzipSync } from "node:zlib";
 import {
   button,
   expect,
@@ -35,7 +34,7 @@ test("signs up, signs out, signs in by keyboard and is granted access", async ({
   await expect(page.getByText("Access granted!")).toBeVisible();
   await expect(page.getByRole("region", { name: "Who you are" })).toContainText("ann@example.com");
   await expect(page.getByRole("row", { name: 'sub "ann"' })).toBeVisible();
-  await expect(page.getByRole("timer")).toHaveText(/^1[45]:\d\d$/);
+  await expect(page.getByRole("timer")).toHaveText(/^Expires in 1[45]:\d\d/);
   const [, token] = /Bearer ([\w.-]+)/.exec(await page.getByText(/^curl /).innerText());
   expect((await server.as(token).get("/protected")).text).toBe("Access granted!");
   await expectAccessible(page);
@@ -61,7 +60,7 @@ test("a wrong password is announced in place, and a throttle shows the wait", as
 
   for (let failure = 2; failure <= 10; failure++) await server.login("ann", "wrong");
   await button(page, "Sign in").click();
-  await expect(page.getByRole("timer")).toHaveText(/try again in 1[45]:\d\d/);
+  await expect(page.getByRole("timer")).toHaveText(/try again in 1[45] minutes/);
 });
 
 test("the password is masked, is marked for password managers, and can be pasted", async ({
@@ -152,20 +151,64 @@ test("a page that needs a session keeps its query and fragment", async ({ page, 
   await expect(page).toHaveURL(`${server.url}/account?a=1#devices`);
 });
 
-test("the sign-in page needs at most 220 KB of gzipped JavaScript", async ({ page }) => {
-  const scripts = [];
-  page.on(
-    "response",
-    (response) => response.url().endsWith(".js") && scripts.push(response.body()),
-  );
+test.describe("in German", () => {
+  test.use({ locale: "de" });
+
+  test("the sign-in page transfers at most 220 KB, and nothing that it does not use", async ({
+    page,
+  }) => {
+    const requests = [];
+    page.on("request", (request) => requests.push(request));
+    await page.goto("/", { waitUntil: "networkidle" });
+    await expect(heading(page, "Anmelden")).toBeVisible();
+
+    const sizes = await Promise.all(requests.map((request) => request.sizes()));
+    const bytes = sizes.reduce(
+      (sum, size) => sum + size.responseHeadersSize + size.responseBodySize,
+      0,
+    );
+    expect(bytes).toBeGreaterThan(50_000);
+    expect(bytes).toBeLessThanOrEqual(220_000);
+
+    const files = requests.map((request) => request.url().split("/").at(-1));
+    expect(files.filter((file) => /-pages?-|chart|shell|\.json$/i.test(file)).sort()).toEqual([
+      "de.json",
+      expect.stringMatching(/^sign-in-page-/),
+    ]);
+  });
+});
+
+test("the first visit says that set-up is waiting, until there is an admin", async ({
+  page,
+  server,
+}) => {
   await page.goto("/");
+  await expect(page.getByRole("status")).toContainText(/Set-up is waiting.*terminal or log/);
+  await page.goto(await server.setupLink());
+  await fill(page, { Username: "root", Password: PASSWORD });
+  await expectAccessible(page);
+  await button(page, "Create admin").click();
+  await button(page, "Sign out").click();
+  await expect(page.getByRole("status")).toHaveText("You have signed out.");
+  await page.reload();
   await expect(heading(page, "Sign in")).toBeVisible();
-  const bytes = (await Promise.all(scripts)).reduce(
-    (sum, script) => sum + gzipSync(script).length,
-    0,
-  );
-  expect(bytes).toBeGreaterThan(50_000);
-  expect(bytes).toBeLessThanOrEqual(220_000);
+  await expect(page.getByText("Set-up is waiting")).toBeHidden();
+});
+
+test("sign-up says what is optional, and a person is shown by email, then by name", async ({
+  page,
+}) => {
+  await page.goto("/register?next=/account");
+  for (const label of ["Name", "Email", "Username"]) {
+    await expect(field(page, label)).toHaveAccessibleDescription(/^Optional/);
+  }
+  await fill(page, { Email: "ann@example.com", Password: PASSWORD });
+  await button(page, "Create account").click();
+  await expect(page.getByRole("banner")).toContainText("ann@example.com");
+  await fill(page, { Name: "Ann Lee" });
+  await button(page, "Save").click();
+  await expect(page.getByRole("banner")).toContainText("Ann Lee");
+  await expect(page.locator("body")).not.toContainText("user-");
 });
 
 test.describe("the demo", () => {

@@ -7,6 +7,7 @@ export const FAULTS = {
   required: "This is required.",
   too_long: "Must be at most {{limit}} characters.",
   far_too_long: "This is too long.",
+  not_text: "Must be text.",
   broken_unicode: "Must be valid Unicode.",
   too_many_marks: "Must not have more than 30 combining marks in a row.",
   null_character: "Must not contain the character U+0000.",

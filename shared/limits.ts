@@ -16,6 +16,7 @@ export const LIMITS = {
   username: 64,
   email: 254,
   password: 1024,
+  returnUrl: 2000,
   role: 32,
   rolesPerUser: 20,
   /** Of `metadata`, and of `profile`. */

@@ -36,3 +36,8 @@ interface Person {
 export function nameOf({ name, email, username }: Person): string {
   return name || email || username;
 }
+
+/** Whether the server made it up, for an account that was given none. */
+export function isGeneratedUsername(username: string): boolean {
+  return /^user-[\da-f]{16}$/.test(username);
+}

@@ -25,7 +25,7 @@ export const credentials = z
 export type Credentials = z.output<typeof credentials>;
 
 /** Where a mailed link leads on to. */
-export const returnUrl = text(2000).trim().nullish();
+export const returnUrl = text(LIMITS.returnUrl).trim().nullish();
 
 export const registration = newAccount.safeExtend({ mode, return: returnUrl });
 export type Registration = z.output<typeof registration>;

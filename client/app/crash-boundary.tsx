@@ -1,5 +1,6 @@
-import { Button, Text } from "@mantine/core";
+import { Button } from "@mantine/core";
 import { Component, type ReactNode } from "react";
+import { useTexts } from "../language/current.ts";
 import { NarrowCard } from "../ui/narrow-card.tsx";
 
 /** Mostly catches a page whose script could not be fetched: offline, or after an upgrade. */
@@ -11,12 +12,15 @@ export class CrashBoundary extends Component<{ children: ReactNode }, { crashed:
   }
 
   override render(): ReactNode {
-    if (!this.state.crashed) return this.props.children;
-    return (
-      <NarrowCard title="This page did not load">
-        <Text size="sm">You may be offline, or the app may have been updated.</Text>
-        <Button onClick={() => location.reload()}>Reload</Button>
-      </NarrowCard>
-    );
+    return this.state.crashed ? <Crashed /> : this.props.children;
   }
+}
+
+function Crashed(): ReactNode {
+  const { t } = useTexts();
+  return (
+    <NarrowCard title={t("states.crashed")} about={t("states.crashedWhy")}>
+      <Button onClick={() => location.reload()}>{t("states.reload")}</Button>
+    </NarrowCard>
+  );
 }

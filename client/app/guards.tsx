@@ -1,9 +1,10 @@
 import { type ReactNode, useEffect } from "react";
-import { Navigate, Outlet, useLocation } from "react-router";
+import { Navigate, Outlet, useLocation, useMatch } from "react-router";
 import { useSession } from "../session/provider.tsx";
 import { Splash } from "../ui/splash.tsx";
 import { Forbidden } from "../ui/states.tsx";
-import { PATHS, returningTo, wayBack } from "./paths.ts";
+import { PATHS, returningTo } from "./paths.ts";
+import { useWayBack } from "./use-way-back.ts";
 
 // These only choose what to show. The server decides what may be done.
 
@@ -17,12 +18,22 @@ export function SignedIn(): ReactNode {
   return <Navigate to={returningTo(PATHS.signIn, next)} replace />;
 }
 
-export function SignedOut({ featurePaths = [] }: { featurePaths?: string[] }): ReactNode {
-  const here = useLocation();
-  const { user, site } = useSession();
-  if (!user) return <Outlet />;
-  const { to, isOutside } = wayBack(here, location.origin, featurePaths, site.cors_origins);
+export function SignedOut(): ReactNode {
+  return useSession().user ? <GoBack /> : <Outlet />;
+}
+
+/** Goes to the page that was asked for before signing in. */
+export function GoBack(): ReactNode {
+  const { to, isOutside } = useWayBack();
   return isOutside ? <Leave to={to} /> : <Navigate to={to} replace />;
+}
+
+/** A customer's home is the operator's app, or else their account. */
+export function CustomersHome({ children }: { children: ReactNode }): ReactNode {
+  const { isCustomer, appUrl } = useSession();
+  const isAtHome = useMatch(PATHS.home);
+  if (!isCustomer || !isAtHome) return children;
+  return appUrl ? <Leave to={appUrl} /> : <Navigate to={PATHS.account} replace />;
 }
 
 function Leave({ to }: { to: string }): ReactNode {

@@ -1,3 +1,4 @@
+import { currentTexts } from "../language/current.ts";
 import "@mantine/core/styles.css";
 import "./styles.css";
 import { lazy, StrictMode } from "react";
@@ -14,7 +15,7 @@ export interface AppOptions {
 
 /** Shows Gatehouse's own pages, and the given ones, in the element whose id is `root`. */
 export function mountApp({ pages }: AppOptions): void {
-  const session = createClient({ url: BASE_URL });
+  const session = createClient({ url: BASE_URL, language: () => currentTexts().language });
   const features = pages.map((page) => ({ ...page, Page: lazy(page.load) }));
 
   createRoot(document.getElementById("root") as HTMLElement).render(

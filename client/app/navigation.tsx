@@ -1,6 +1,7 @@
 import { NavLink, ScrollArea, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { NavLink as RouterLink } from "react-router";
+import { useTexts } from "../language/current.ts";
 import { useSession } from "../session/provider.tsx";
 import { BASE_PATH } from "./base.ts";
 import { PATHS } from "./paths.ts";
@@ -11,11 +12,6 @@ interface Destination {
   path: string;
 }
 
-const OWN: Destination[] = [
-  { label: "Home", path: PATHS.home },
-  { label: "Account", path: PATHS.account },
-];
-
 const ADMIN: Destination[] = [
   { label: "Overview", path: PATHS.overview },
   { label: "Users", path: PATHS.users },
@@ -25,9 +21,23 @@ const ADMIN: Destination[] = [
   { label: "Signing keys", path: PATHS.keys },
 ];
 
+function useOpenFeatures(): Destination[] {
+  const { user } = useSession();
+  return useFeatures().filter(({ isPublic }) => user || isPublic);
+}
+
+/** A customer whose only page is their account needs no menu. */
+export function useHasNavigation(): boolean {
+  const { isCustomer } = useSession();
+  return useOpenFeatures().length > 0 || !isCustomer;
+}
+
 export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
-  const { user, isAdmin } = useSession();
-  const features = useFeatures().filter(({ isPublic }) => user || isPublic);
+  const { t } = useTexts();
+  const { user, isAdmin, isCustomer } = useSession();
+  const features = useOpenFeatures();
+  const home = { label: t("shell.home"), path: PATHS.home };
+  const account = { label: t("shell.account"), path: PATHS.account };
 
   const section = (heading: string | undefined, destinations: Destination[]): ReactNode => (
     <>
@@ -52,10 +62,18 @@ export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
 
   return (
     <ScrollArea>
-      {user && section(undefined, OWN)}
-      {section("Features", features)}
-      {isAdmin && section("Administration", ADMIN)}
-      <NavLink href={`${BASE_PATH}/swagger`} label="API reference" c="dimmed" mt="md" bdrs="md" />
+      {user && section(undefined, isCustomer ? [account] : [home, account])}
+      {section(t("shell.features"), features)}
+      {isAdmin && section(t("shell.administration"), ADMIN)}
+      {!isCustomer && (
+        <NavLink
+          href={`${BASE_PATH}/swagger`}
+          label={t("shell.apiReference")}
+          c="dimmed"
+          mt="md"
+          bdrs="md"
+        />
+      )}
     </ScrollArea>
   );
 }

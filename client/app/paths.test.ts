@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { safeDestination, wayBack } from "./paths.ts";
+import { leadingTo, safeDestination, wayBack } from "./paths.ts";
 
 const ORIGIN = "https://auth.example.com";
 
@@ -65,4 +65,13 @@ test.each([
   [`return=blob:${APP}/a`, "/"],
 ])("with another origin listed, /login?%s leads to %s", (query, to) =>
   expect(wayBack(new URL(`/login?${query}`, ORIGIN), ORIGIN, [], [APP]).to).toBe(to),
+);
+
+test.each(["/app?a=1&b=%26#/cards/43", `${APP}/a%20b?return=/x#c`])(
+  "the way back to %s survives a detour",
+  (to) => {
+    const way = { to, isOutside: true };
+    const detour = new URL(leadingTo("/forgot-password", way), ORIGIN);
+    expect(wayBack(detour, ORIGIN, [], [APP])).toEqual(way);
+  },
 );

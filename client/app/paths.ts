@@ -13,6 +13,11 @@ export interface WayBack {
   isOutside: boolean;
 }
 
+/** The URL of a page that `wayBack` reads as `way`. */
+export function leadingTo(path: string, { to, isOutside }: WayBack): string {
+  return isOutside ? `${path}?${new URLSearchParams({ return: to })}` : returningTo(path, to);
+}
+
 /** Where the sign-in page's own URL says to go afterwards. */
 export function wayBack(
   { search, hash }: { search: string; hash: string },

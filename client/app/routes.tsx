@@ -1,7 +1,7 @@
 import { lazy, type ReactNode } from "react";
 import { Route, Routes } from "react-router";
 import { NotFound } from "../ui/states.tsx";
-import { AdminOnly, SignedIn, SignedOut } from "./guards.tsx";
+import { AdminOnly, CustomersHome, SignedIn, SignedOut } from "./guards.tsx";
 import { PATHS } from "./paths.ts";
 import { useFeatures } from "./use-features.ts";
 
@@ -14,6 +14,7 @@ const Setup = lazy(() => import("../features/auth/setup-page.tsx"));
 const ForgotPassword = lazy(() => import("../features/auth/forgot-password-page.tsx"));
 const ResetPassword = lazy(() => import("../features/auth/reset-password-page.tsx"));
 const VerifyEmail = lazy(() => import("../features/auth/verify-email-page.tsx"));
+const AcceptInvitation = lazy(() => import("../features/auth/accept-invitation-page.tsx"));
 const Home = lazy(() => import("../features/home/home-page.tsx"));
 const Account = lazy(() => import("../features/account/account-page.tsx"));
 const Overview = lazy(() => import("../features/admin/overview/overview-page.tsx"));
@@ -33,7 +34,7 @@ export function AppRoutes(): ReactNode {
 
   return (
     <Routes>
-      <Route element={<SignedOut featurePaths={features.map(({ path }) => path)} />}>
+      <Route element={<SignedOut />}>
         <Route path={PATHS.signIn} element={<SignIn />} />
         <Route path={PATHS.signUp} element={<SignUp />} />
       </Route>
@@ -41,9 +42,16 @@ export function AppRoutes(): ReactNode {
       <Route path={PATHS.forgotPassword} element={<ForgotPassword />} />
       <Route path={PATHS.resetPassword} element={<ResetPassword />} />
       <Route path={PATHS.verifyEmail} element={<VerifyEmail />} />
+      <Route path={PATHS.acceptInvitation} element={<AcceptInvitation />} />
 
       <Route element={<SignedIn />}>
-        <Route element={<Shell />}>
+        <Route
+          element={
+            <CustomersHome>
+              <Shell />
+            </CustomersHome>
+          }
+        >
           <Route path={PATHS.home} element={<Home />} />
           <Route path={PATHS.account} element={<Account />} />
           {featureRoutes(false)}

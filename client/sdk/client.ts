@@ -71,7 +71,7 @@ export function createClient(options: ClientOptions): GatehouseClient {
   };
 }
 
-function connect({ url, mode = "cookie" }: ClientOptions): Connection {
+function connect({ url, mode = "cookie", language }: ClientOptions): Connection {
   if (typeof url !== "string" || !url) {
     throw new GatehouseError("invalid_use", "createClient needs Gatehouse's `url`.");
   }
@@ -79,7 +79,7 @@ function connect({ url, mode = "cookie" }: ClientOptions): Connection {
     throw new GatehouseError("invalid_use", '`mode` must be "cookie" or "token".');
   }
   // A page that is rendered on a server runs there with the options meant for the browser.
-  return new Connection(url, inBrowser() ? mode : "token");
+  return new Connection(url, inBrowser() ? mode : "token", language);
 }
 
 /** Timers stop in a hidden tab and during sleep, and other origins cannot send word. */

@@ -1,5 +1,5 @@
 import { GatehouseError, hasCode, originNotAllowed } from "./error.ts";
-import type { Grant, Mode, Site } from "./types.ts";
+import type { ClientOptions, Grant, Mode, Site } from "./types.ts";
 
 const TIMEOUT_MS = 15_000;
 
@@ -24,10 +24,12 @@ export class Connection {
   readonly isCrossOrigin: boolean = false;
   /** Over plain http a browser does not tell the server that a request comes from another site. */
   readonly isOnAnotherDomain: boolean = false;
+  readonly #language: ClientOptions["language"];
   #hasAnswered = false;
 
-  constructor(url: string, mode: Mode) {
+  constructor(url: string, mode: Mode, language?: ClientOptions["language"]) {
     this.mode = mode;
+    this.#language = language;
     // Outside a browser a relative URL is no fault until it is used: the page may only be rendered.
     if (inBrowser()) {
       const { origin, hostname, pathname } = new URL(url, document.baseURI);
@@ -49,6 +51,7 @@ export class Connection {
       headers: {
         ...(input && { "content-type": "application/json" }),
         ...(token && { authorization: `Bearer ${token}` }),
+        ...(this.#language && { "accept-language": this.#language() }),
       },
       body: input && JSON.stringify(input),
       credentials: this.mode === "cookie" ? "include" : "omit",

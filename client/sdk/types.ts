@@ -71,6 +71,8 @@ export interface ClientOptions {
   url: string;
   /** Where the refresh token is kept: by default a cookie in a browser, and memory elsewhere. */
   mode?: Mode;
+  /** Gives the language that your page is in, such as `de`, for mail. By default, the browser's. */
+  language?: () => string;
 }
 
 export type EndReason = "signed-out" | "ended" | "deleted";

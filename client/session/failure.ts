@@ -1,5 +1,7 @@
 import { isTRPCClientError } from "@trpc/client";
 import type { ErrorCode, FieldMessages } from "../../shared/errors.ts";
+import { currentTexts } from "../language/current.ts";
+import { explain } from "../language/explain.ts";
 import { GatehouseError } from "../sdk/index.ts";
 import type { AppRouter } from "./router-types.ts";
 
@@ -11,21 +13,22 @@ export interface Failure {
   retryAfterSeconds?: number;
 }
 
-const UNREACHABLE: Failure = {
-  code: "unreachable",
-  message: "Cannot reach the server. Check your connection and try again.",
-  fields: {},
-};
+const UNREACHABLE: Failure = { code: "unreachable", message: "", fields: {} };
 
-/** One shape for the errors of tRPC and of the client package. */
+/** One shape for the errors of tRPC and of the client package, in the page's language. */
 export function failureOf(error: unknown): Failure {
+  const failure = read(error);
+  return { ...failure, ...explain(currentTexts(), failure.code, failure) };
+}
+
+function read(error: unknown): Failure {
   if (error instanceof GatehouseError && error.code !== "unreachable") {
     const { code, message, fields, retryAfterSeconds } = error;
     return { code: code as ErrorCode, message, fields, retryAfterSeconds };
   }
   if (!isTRPCClientError<AppRouter>(error)) return UNREACHABLE;
   const { data, message, cause } = error;
-  if (!data?.reason) return failureOf(cause);
+  if (!data?.reason) return read(cause);
   return {
     code: data.reason,
     message,

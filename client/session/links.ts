@@ -2,6 +2,7 @@ import { httpBatchLink, TRPCClientError, type TRPCLink } from "@trpc/client";
 import { observable } from "@trpc/server/observable";
 import { LIMITS } from "../../shared/limits.ts";
 import { BASE_PATH } from "../app/base.ts";
+import { currentTexts } from "../language/current.ts";
 import type { GatehouseClient } from "../sdk/index.ts";
 import { failureOf } from "./failure.ts";
 import type { AppRouter } from "./router-types.ts";
@@ -28,7 +29,11 @@ export function createLinks(
       async headers({ opList }) {
         const token = await getToken();
         for (const { context } of opList) context.sentToken = token;
-        return token ? { authorization: `Bearer ${token}` } : {};
+        return {
+          // Mail follows it, for a user who has chosen no language.
+          "accept-language": currentTexts().language,
+          ...(token && { authorization: `Bearer ${token}` }),
+        };
       },
       fetch(url, init) {
         const hasToken = new Headers(init?.headers).has("authorization");

@@ -3,6 +3,8 @@ import { createContext, type ReactNode, use, useState } from "react";
 import { useLocation } from "react-router";
 import type { Site } from "../../shared/site.ts";
 import type { User } from "../../shared/users.ts";
+import { BASE_URL } from "../app/base.ts";
+import { useLanguage } from "../language/use-language.ts";
 import type { AuthState, GatehouseClient } from "../sdk/index.ts";
 import { GatehouseProvider, useAuth } from "../sdk/react.tsx";
 import { backOffMs } from "../sdk/timing.ts";
@@ -17,6 +19,10 @@ export interface CurrentSession extends Pick<AuthState, "access" | "endedBecause
   /** As of the last refresh. */
   user: User | undefined;
   isAdmin: boolean;
+  /** Came for the operator's product, and is shown nothing that is meant for developers. */
+  isCustomer: boolean;
+  /** The operator's app, if it is somewhere other than these pages. */
+  appUrl: string | undefined;
   /** The path that this tab showed when the last session ended. */
   endedOn: string | undefined;
 }
@@ -46,20 +52,34 @@ function Restored({ session, children }: Props): ReactNode {
   const auth = useAuth();
   const { access, endedBecause } = auth;
   const endedOn = usePathWhen(endedBecause !== null);
-  if (!auth.site) return <Splash isRetrying={auth.error !== null} />;
-
-  // The package holds the whole reply, and names only the part of it that any app can use.
-  const site = auth.site as Site;
+  const hasLanguage = useLanguage(auth);
   const user = auth.user ?? undefined;
   const isAdmin = user?.roles.includes("admin") ?? false;
+  // The site is read once, and the first admin may be made after that.
+  const [hasMetAdmin, setHasMetAdmin] = useState(false);
+  if (isAdmin && !hasMetAdmin) setHasMetAdmin(true);
+  if (!auth.site || !hasLanguage) return <Splash isRetrying={auth.error !== null} />;
+
+  // The package holds the whole reply, and names only the part of it that any app can use.
+  const site = { ...auth.site, ...(hasMetAdmin && { setup_waiting: false }) } as Site;
+  const isCustomer = !isAdmin && (site.is_branded || site.app_url !== null);
+  // Sending the home page to itself would reload it for ever.
+  const appUrl = site.app_url && !isOwnHome(site.app_url) ? site.app_url : undefined;
   return (
-    <SessionContext value={{ session, site, user, isAdmin, access, endedBecause, endedOn }}>
+    <SessionContext
+      value={{ session, site, user, isAdmin, isCustomer, appUrl, access, endedBecause, endedOn }}
+    >
       {/* The key gives each user their own cache and components, so no late reply reaches the next. */}
       <ApiProvider key={user?.id} session={session}>
         {children}
       </ApiProvider>
     </SessionContext>
   );
+}
+
+function isOwnHome(url: string): boolean {
+  const { origin, pathname } = new URL(url);
+  return origin + pathname.replace(/\/+$/, "") === BASE_URL;
 }
 
 /** The path that was shown when `condition` last became true, for as long as it stays so. */

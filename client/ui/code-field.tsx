@@ -1,11 +1,13 @@
 import { TextInput, type TextInputProps } from "@mantine/core";
 import type { ReactNode } from "react";
+import { useTexts } from "../language/current.ts";
 
 export function CodeField(props: TextInputProps): ReactNode {
+  const { t } = useTexts();
   return (
     <TextInput
-      label="Code"
-      description="From your authenticator app, or one of your recovery codes."
+      label={t("fields.code")}
+      description={t("fields.codeHint")}
       autoComplete="one-time-code"
       autoCapitalize="none"
       spellCheck={false}

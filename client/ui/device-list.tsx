@@ -3,14 +3,17 @@ import Bowser from "bowser";
 import type { ReactNode } from "react";
 import type { Page } from "../../shared/paging.ts";
 import type { Session } from "../../shared/sessions.ts";
+import { currentTexts, useTexts } from "../language/current.ts";
+import { formatTime } from "../language/formats.ts";
 import { Pager } from "./list-view.tsx";
 import { Empty, Loaded, type Query } from "./states.tsx";
-import { Time } from "./time.tsx";
 
 export function deviceName({ user_agent }: Session): string {
-  if (!user_agent) return "Unknown device";
+  const { t } = currentTexts();
+  if (!user_agent) return t("devices.unknown");
   const { browser, os } = Bowser.parse(user_agent);
-  return browser.name && os.name ? `${browser.name} on ${os.name}` : user_agent.slice(0, 60);
+  if (!browser.name || !os.name) return user_agent.slice(0, 60);
+  return t("devices.name", { browser: browser.name, system: os.name });
 }
 
 interface Props {
@@ -20,11 +23,12 @@ interface Props {
 }
 
 export function DeviceList({ query, onPage, action }: Props): ReactNode {
+  const { t, language } = useTexts();
   return (
     <Loaded query={query}>
       {(page) => (
         <>
-          {page.total === 0 && <Empty>Not signed in anywhere.</Empty>}
+          {page.total === 0 && <Empty>{t("devices.none")}</Empty>}
           <Stack component="ul" gap="sm" m={0} p={0}>
             {page.data.map((device) => (
               <Group component="li" key={device.id} justify="space-between" wrap="nowrap">
@@ -33,10 +37,11 @@ export function DeviceList({ query, onPage, action }: Props): ReactNode {
                     <Text size="sm" fw={500}>
                       {deviceName(device)}
                     </Text>
-                    {device.current && <Badge>This device</Badge>}
+                    {device.current && <Badge>{t("devices.current")}</Badge>}
                   </Group>
                   <Text size="xs" c="dimmed">
-                    {device.address} · last used <Time iso={device.last_used_at} />
+                    {device.address && `${device.address} · `}
+                    {t("devices.lastUsed", { time: formatTime(language, device.last_used_at) })}
                   </Text>
                 </div>
                 {action?.(device)}

@@ -2,6 +2,7 @@ import { Button, type ButtonProps, Modal, Text } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import { useDisclosure } from "@mantine/hooks";
 import type { ReactNode } from "react";
+import { useTexts } from "../language/current.ts";
 import { Form, type FormProps } from "./form.tsx";
 
 /** For a way on that few people need. */
@@ -58,9 +59,10 @@ export function DialogForm<Values>({
   close,
   ...form
 }: FormProps<Values> & { close: () => void }): ReactNode {
+  const { t } = useTexts();
   const cancel = (
     <Button variant="default" onClick={close}>
-      Cancel
+      {t("common.cancel")}
     </Button>
   );
   return <Form {...form} actions={cancel} />;

@@ -1,9 +1,11 @@
 import { Button, Group, Stack, Text } from "@mantine/core";
 import type { UseFormReturnType } from "@mantine/form";
 import { type ReactNode, useRef, useState } from "react";
+import { useTexts } from "../language/current.ts";
+import { formatWait } from "../language/formats.ts";
 import { type Failure, failureOf } from "../session/failure.ts";
 import { Notice } from "./notice.tsx";
-import { minutesAndSeconds, useSecondsUntil } from "./time.tsx";
+import { useSecondsUntil } from "./time.tsx";
 
 export interface FormProps<Values> {
   form: UseFormReturnType<Values>;
@@ -25,6 +27,7 @@ export interface FormProps<Values> {
 /** Submits, and shows the server's verdict: beside its field where it has one, with the focus there. */
 export function Form<Values>(props: FormProps<Values>): ReactNode {
   const { form, onSubmit, label, children, done, blame, actions, danger, inline } = props;
+  const { t, language } = useTexts();
   const element = useRef<HTMLFormElement>(null);
   const [outcome, setOutcome] = useState<"pending" | "done" | Failure>();
   const [retryAt, setRetryAt] = useState(0);
@@ -68,7 +71,7 @@ export function Form<Values>(props: FormProps<Values>): ReactNode {
         {typeof outcome === "object" && <Notice tone="error">{outcome.message}</Notice>}
         {waitSeconds > 0 && (
           <Text role="timer" size="sm" c="dimmed">
-            You can try again in {minutesAndSeconds(waitSeconds)}.
+            {t("common.tryAgainWhen", { when: formatWait(language, waitSeconds) })}
           </Text>
         )}
         {outcome === "done" && done && <Notice tone="success">{done}</Notice>}

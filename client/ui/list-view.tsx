@@ -3,6 +3,8 @@ import { useDebouncedCallback } from "@mantine/hooks";
 import { type ReactNode, useEffect, useRef } from "react";
 import { LIMITS } from "../../shared/limits.ts";
 import type { Page } from "../../shared/paging.ts";
+import { useTexts } from "../language/current.ts";
+import { formatNumber } from "../language/formats.ts";
 import { Empty, Loaded, type Query } from "./states.tsx";
 import type { List } from "./use-list.ts";
 
@@ -99,19 +101,27 @@ interface PagerProps {
 }
 
 export function Pager({ page: { data, total, limit, offset }, onChange }: PagerProps): ReactNode {
+  const { t, language } = useTexts();
   if (total <= limit && offset === 0) return null;
+  const range = {
+    from: offset + 1,
+    to: offset + data.length,
+    total: formatNumber(language, total),
+  };
   return (
     <Group justify="space-between">
       <Text size="sm" c="dimmed">
-        {data.length > 0 && `${offset + 1}–${offset + data.length} of ${total.toLocaleString()}`}
+        {data.length > 0 && t("pager.range", range)}
       </Text>
       <Pagination
         size="sm"
         total={Math.max(1, Math.ceil(total / limit))}
         value={offset / limit + 1}
         onChange={onChange}
-        getItemProps={(number) => ({ "aria-label": `Page ${number}` })}
-        getControlProps={(control) => ({ "aria-label": `Go to the ${control} page` })}
+        getItemProps={(number) => ({ "aria-label": t("pager.page", { number }) })}
+        getControlProps={(control) => ({
+          "aria-label": t(control === "next" ? "pager.next" : "pager.previous"),
+        })}
       />
     </Group>
   );

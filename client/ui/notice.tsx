@@ -1,7 +1,8 @@
 import { Box, type BoxProps } from "@mantine/core";
 import type { ReactNode } from "react";
 
-const COLOURS = { info: "indigo", success: "green", warning: "yellow", error: "red" };
+// Not the operator's colour: if that is red, every notice would look like an error.
+const COLOURS = { info: "gray", success: "green", warning: "yellow", error: "red" };
 
 interface Props extends BoxProps {
   tone: keyof typeof COLOURS;

@@ -1,5 +1,6 @@
 import { PasswordInput, type PasswordInputProps } from "@mantine/core";
 import type { ReactNode } from "react";
+import { useTexts } from "../language/current.ts";
 import { useSession } from "../session/provider.tsx";
 
 /** `isNew` asks password managers to suggest one, and states the rule. */
@@ -7,15 +8,16 @@ export function PasswordField({
   isNew,
   ...props
 }: PasswordInputProps & { isNew?: boolean }): ReactNode {
+  const { t } = useTexts();
   const { site } = useSession();
   return (
     <PasswordInput
-      label="Password"
+      label={t("fields.password")}
       autoComplete={isNew ? "new-password" : "current-password"}
-      description={isNew && `At least ${site.password_min_length} characters.`}
+      description={isNew && t("fields.passwordRule", { limit: site.password_min_length })}
       aria-invalid={Boolean(props.error)}
       visibilityToggleFocusable
-      visibilityToggleButtonProps={{ "aria-label": "Show what is typed" }}
+      visibilityToggleButtonProps={{ "aria-label": t("fields.reveal") }}
       {...props}
     />
   );

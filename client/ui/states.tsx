@@ -1,14 +1,16 @@
 import { Button, Center, Loader, Stack, Text, Title } from "@mantine/core";
 import type { ReactNode } from "react";
 import { PATHS } from "../app/paths.ts";
+import { useTexts } from "../language/current.ts";
 import { failureOf } from "../session/failure.ts";
 import { TabTitle } from "./brand.tsx";
 import { Notice } from "./notice.tsx";
 import { TextLink } from "./text-link.tsx";
 
 export function Loading(): ReactNode {
+  const { t } = useTexts();
   return (
-    <Center py="xl" role="status" aria-label="Loading">
+    <Center py="xl" role="status" aria-label={t("common.loading")}>
       <Loader size="sm" />
     </Center>
   );
@@ -23,20 +25,23 @@ export function Empty({ children }: { children: ReactNode }): ReactNode {
 }
 
 export function NotFound(): ReactNode {
-  return <DeadEnd title="Page not found">There is nothing at this address.</DeadEnd>;
+  const { t } = useTexts();
+  return <DeadEnd title={t("states.notFound")}>{t("states.notFoundWhy")}</DeadEnd>;
 }
 
 export function Forbidden(): ReactNode {
-  return <DeadEnd title="Not allowed">Your account does not have access to this page.</DeadEnd>;
+  const { t } = useTexts();
+  return <DeadEnd title={t("states.forbidden")}>{t("states.forbiddenWhy")}</DeadEnd>;
 }
 
 function DeadEnd({ title, children }: { title: string; children: string }): ReactNode {
+  const { t } = useTexts();
   return (
     <Stack align="center" gap="xs" py="4rem">
       <TabTitle title={title} />
       <Title order={1}>{title}</Title>
       <Text c="dimmed" ta="center">
-        {children} <TextLink to={PATHS.home}>Go home</TextLink>
+        {children} <TextLink to={PATHS.home}>{t("states.goHome")}</TextLink>
       </Text>
     </Stack>
   );
@@ -58,6 +63,7 @@ export function Loaded<Result extends Query<unknown>>({
   query,
   children,
 }: LoadedProps<Result>): ReactNode {
+  const { t } = useTexts();
   const failure = query.error ? failureOf(query.error) : undefined;
   if (failure?.code === "not_found") return <NotFound />;
   if (failure?.code === "forbidden") return <Forbidden />;
@@ -68,7 +74,7 @@ export function Loaded<Result extends Query<unknown>>({
         <Notice tone="error">
           {failure.message}{" "}
           <Button variant="default" size="compact-xs" onClick={() => query.refetch()}>
-            Try again
+            {t("common.tryAgain")}
           </Button>
         </Notice>
       )}

@@ -1,12 +1,10 @@
 import { type ReactNode, useEffect, useState } from "react";
+import { useTexts } from "../language/current.ts";
+import { formatTime } from "../language/formats.ts";
 
 export function Time({ iso, dateOnly }: { iso: string; dateOnly?: boolean }): ReactNode {
-  const timeStyle = dateOnly ? undefined : "short";
-  return (
-    <time dateTime={iso}>
-      {new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle })}
-    </time>
-  );
+  const { language } = useTexts();
+  return <time dateTime={iso}>{formatTime(language, iso, dateOnly)}</time>;
 }
 
 /** The whole seconds until a time on this device's clock, counting down. */

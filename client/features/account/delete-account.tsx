@@ -1,20 +1,22 @@
 import { Text } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
+import { useTexts } from "../../language/current.ts";
 import { useSession } from "../../session/provider.tsx";
 import { DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
 import { Section } from "../../ui/page.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
 
 export function DeleteAccount(): ReactNode {
+  const { t } = useTexts();
   return (
     <Section
-      title="Delete your account"
-      about="This removes the account and everything you wrote."
+      title={t("deleteAccount.title")}
+      about={t("deleteAccount.about")}
       actions={
         <DialogButton
-          label="Delete account"
-          title="Delete your account?"
+          label={t("deleteAccount.submit")}
+          title={t("deleteAccount.question")}
           variant="light"
           color="red"
           dialog={(close) => <Confirmation close={close} />}
@@ -25,17 +27,18 @@ export function DeleteAccount(): ReactNode {
 }
 
 function Confirmation({ close }: { close: () => void }): ReactNode {
+  const { t } = useTexts();
   const { session } = useSession();
   const form = useForm({ initialValues: { password: "" } });
   return (
     <DialogForm
       form={form}
-      label="Delete account"
+      label={t("deleteAccount.submit")}
       danger
       close={close}
       onSubmit={session.deleteAccount}
     >
-      <Text size="sm">This cannot be undone, and your username cannot be used again.</Text>
+      <Text size="sm">{t("deleteAccount.warning")}</Text>
       <PasswordField data-autofocus {...form.getInputProps("password")} />
     </DialogForm>
   );

@@ -3,6 +3,7 @@ import { useForm } from "@mantine/form";
 import { keepPreviousData } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import type { Session } from "../../../shared/sessions.ts";
+import { useTexts } from "../../language/current.ts";
 import { useSession } from "../../session/provider.tsx";
 import { trpc } from "../../session/trpc.ts";
 import { useRenewal } from "../../session/use-renewal.ts";
@@ -12,6 +13,7 @@ import { Section } from "../../ui/page.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
 
 export function Devices(): ReactNode {
+  const { t } = useTexts();
   const { session } = useSession();
   const [page, setPage] = useState(1);
   const devices = trpc.sessions.list.useQuery({ page }, { placeholderData: keepPreviousData });
@@ -19,8 +21,8 @@ export function Devices(): ReactNode {
 
   const signOutOthers = (devices.data?.total ?? 0) > 1 && (
     <DialogButton
-      label="Sign out all others"
-      title="Sign out your other devices?"
+      label={t("devices.signOutOthers")}
+      title={t("devices.signOutOthersTitle")}
       size="xs"
       dialog={(close) => <SignOutOthers close={close} onDone={() => setPage(1)} />}
     />
@@ -28,38 +30,39 @@ export function Devices(): ReactNode {
 
   const signOut = (device: Session): ReactNode => (
     <ConfirmButton
-      label="Sign out"
-      aria-label={`Sign out ${deviceName(device)}`}
-      title={`Sign out ${deviceName(device)}?`}
+      label={t("devices.signOut")}
+      aria-label={t("devices.signOutOne", { device: deviceName(device) })}
+      title={t("devices.signOutOneTitle", { device: deviceName(device) })}
       size="xs"
       flex="none"
       onConfirm={async () =>
         device.current ? session.signOut() : endOne.mutateAsync({ id: device.id })
       }
     >
-      It stops working at once, and will need your password again.
+      {t("devices.signOutOneAbout")}
     </ConfirmButton>
   );
 
   return (
-    <Section title="Devices" about="Where you are signed in." actions={signOutOthers}>
+    <Section title={t("devices.title")} about={t("devices.about")} actions={signOutOthers}>
       <DeviceList query={devices} onPage={setPage} action={signOut} />
     </Section>
   );
 }
 
 function SignOutOthers({ close, onDone }: { close: () => void; onDone: () => void }): ReactNode {
+  const { t } = useTexts();
   const endOthers = useRenewal(useSession().session.signOutOthers, { onSuccess: onDone });
   const form = useForm({ initialValues: { password: "" } });
   return (
     <DialogForm
       form={form}
-      label="Sign out all others"
+      label={t("devices.signOutOthers")}
       danger
       close={close}
       onSubmit={(values) => endOthers.mutateAsync(values).then(close)}
     >
-      <Text size="sm">Every device but this one will need your password again.</Text>
+      <Text size="sm">{t("devices.signOutOthersAbout")}</Text>
       <PasswordField data-autofocus {...form.getInputProps("password")} />
     </DialogForm>
   );

@@ -2,6 +2,7 @@ import { Badge, Group, Text, TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
 import type { User } from "../../../shared/users.ts";
+import { useTexts } from "../../language/current.ts";
 import { trpc } from "../../session/trpc.ts";
 import { ConfirmButton, DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -9,33 +10,34 @@ import { Section } from "../../ui/page.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
 
 export function Email({ user: { email, email_verified } }: { user: User }): ReactNode {
+  const { t } = useTexts();
   const resend = trpc.auth.sendVerification.useMutation();
   return (
-    <Section title="Email" about="Where a link to reset your password goes.">
+    <Section title={t("fields.email")} about={t("email.about")}>
       <Group gap="xs">
         <Text size="sm" className="wrap-anywhere">
-          {email ?? "You have given no address."}
+          {email ?? t("email.none")}
         </Text>
         {email && (
           <Badge color={email_verified ? "green" : "yellow"}>
-            {email_verified ? "Verified" : "Not verified"}
+            {email_verified ? t("email.verified") : t("email.unverified")}
           </Badge>
         )}
       </Group>
       <Group gap="xs">
         <DialogButton
-          label={email ? "Change address" : "Add an address"}
-          title="New address"
+          label={email ? t("email.change") : t("email.add")}
+          title={t("email.changeTitle")}
           dialog={(close) => <ChangeForm close={close} />}
         />
         {email && !email_verified && (
           <ConfirmButton
-            label="Send link"
-            title="Send a verification link?"
+            label={t("common.sendLink")}
+            title={t("email.verifyTitle")}
             harmless
             onConfirm={() => resend.mutateAsync({ email })}
           >
-            It goes to {email}, and works for 24 hours.
+            {t("email.verifyAbout", { email })}
           </ConfirmButton>
         )}
       </Group>
@@ -44,19 +46,23 @@ export function Email({ user: { email, email_verified } }: { user: User }): Reac
 }
 
 function ChangeForm({ close }: { close: () => void }): ReactNode {
+  const { t } = useTexts();
   const change = trpc.auth.changeEmail.useMutation();
   const form = useForm({ initialValues: { email: "", password: "" } });
   if (change.isSuccess) {
     return (
-      <Notice tone="success">
-        Open the link that was sent to {change.variables.email}. Until then nothing changes.
-      </Notice>
+      <Notice tone="success">{t("email.changeSent", { email: change.variables.email })}</Notice>
     );
   }
   return (
-    <DialogForm form={form} label="Send link" close={close} onSubmit={change.mutateAsync}>
+    <DialogForm
+      form={form}
+      label={t("common.sendLink")}
+      close={close}
+      onSubmit={change.mutateAsync}
+    >
       <TextInput
-        label="Email"
+        label={t("fields.email")}
         inputMode="email"
         autoComplete="email"
         data-autofocus

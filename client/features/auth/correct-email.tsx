@@ -1,6 +1,8 @@
 import { Text, TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import { type ReactNode, useState } from "react";
+import { useWayBack } from "../../app/use-way-back.ts";
+import { useTexts } from "../../language/current.ts";
 import { failureOf } from "../../session/failure.ts";
 import { trpc } from "../../session/trpc.ts";
 import { CodeField } from "../../ui/code-field.tsx";
@@ -14,10 +16,11 @@ interface Props {
 
 /** For someone who cannot sign in, because the verification link went to a mistyped address. */
 export function CorrectEmail(props: Props): ReactNode {
+  const { t } = useTexts();
   return (
     <DialogButton
-      label="Correct your email address"
-      title="Correct your email address"
+      label={t("correctEmail.title")}
+      title={t("correctEmail.title")}
       {...LOOKS_LIKE_LINK}
       dialog={(close) => <Correction {...props} close={close} />}
     />
@@ -25,13 +28,15 @@ export function CorrectEmail(props: Props): ReactNode {
 }
 
 function Correction({ credentials, onSent, close }: Props & { close: () => void }): ReactNode {
+  const { t } = useTexts();
+  const { inMail } = useWayBack();
   const correct = trpc.auth.correctEmail.useMutation();
   const form = useForm({ initialValues: { new_email: "", code: "" } });
   const [needsCode, setNeedsCode] = useState(false);
 
   async function send(values: typeof form.values): Promise<void> {
     try {
-      await correct.mutateAsync({ ...credentials, ...values });
+      await correct.mutateAsync({ ...credentials, ...values, return: inMail });
       close();
       onSent(values.new_email);
     } catch (error) {
@@ -44,14 +49,14 @@ function Correction({ credentials, onSent, close }: Props & { close: () => void 
   return (
     <DialogForm
       form={form}
-      label="Send link"
+      label={t("common.sendLink")}
       blame={{ mfa_required: "code" }}
       close={close}
       onSubmit={send}
     >
-      <Text size="sm">We will mail a link to this address. Open it to make the address yours.</Text>
+      <Text size="sm">{t("correctEmail.about")}</Text>
       <TextInput
-        label="New email address"
+        label={t("fields.newEmail")}
         inputMode="email"
         autoComplete="email"
         autoCapitalize="none"

@@ -1,24 +1,28 @@
 import { TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
+import { useWayBack } from "../../app/use-way-back.ts";
+import { useTexts } from "../../language/current.ts";
 import { Form } from "../../ui/form.tsx";
 
+interface Props {
+  send: (input: { email: string; return?: string }) => Promise<unknown>;
+}
+
 /** Asks for a link by mail. The server does not say whether it knows the address, so neither can this. */
-export function LinkRequestForm({
-  send,
-}: {
-  send: (input: { email: string }) => Promise<unknown>;
-}): ReactNode {
+export function LinkRequestForm({ send }: Props): ReactNode {
+  const { t } = useTexts();
+  const { inMail } = useWayBack();
   const form = useForm({ initialValues: { email: "" } });
   return (
     <Form
       form={form}
-      label="Send link"
-      done="If that address has an account that needs it, a link is on its way."
-      onSubmit={send}
+      label={t("common.sendLink")}
+      done={t("link.sent")}
+      onSubmit={({ email }) => send({ email, return: inMail })}
     >
       <TextInput
-        label="Email"
+        label={t("fields.email")}
         inputMode="email"
         autoComplete="email"
         autoCapitalize="none"

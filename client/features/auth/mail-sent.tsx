@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
+import { useTexts } from "../../language/current.ts";
 import { Notice } from "../../ui/notice.tsx";
 
 export function MailSent({ to }: { to: string }): ReactNode {
-  return <Notice tone="success">A mail is on its way to {to}. Open its link, then sign in.</Notice>;
+  const { t } = useTexts();
+  return <Notice tone="success">{t("signUp.mailSent", { email: to })}</Notice>;
 }

@@ -1,70 +1,76 @@
 import { Text, TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
-import { type ReactNode, useState } from "react";
-import { useLocation } from "react-router";
+import { lazy, type ReactNode, Suspense, useState } from "react";
 import { PATHS } from "../../app/paths.ts";
-import type { EndReason } from "../../sdk/index.ts";
+import { useWayBack } from "../../app/use-way-back.ts";
+import { useTexts } from "../../language/current.ts";
 import { failureOf } from "../../session/failure.ts";
 import { useSession } from "../../session/provider.tsx";
-import { CodeField } from "../../ui/code-field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
 import { TextLink } from "../../ui/text-link.tsx";
-import { CorrectEmail } from "./correct-email.tsx";
-import { MailSent } from "./mail-sent.tsx";
+import { CodeStep } from "./code-step.tsx";
 
-const REASONS: Record<EndReason, string> = {
-  "signed-out": "You have signed out.",
-  ended: "Your session has ended: it expired, or was ended from elsewhere. Sign in again.",
-  deleted: "Your account has been deleted.",
-};
+// Few people need it, and its dialog would weigh on everyone's first page.
+const Unverified = lazy(() => import("./unverified.tsx"));
 
 export default function SignInPage(): ReactNode {
+  const { t } = useTexts();
   const { session, site, endedBecause } = useSession();
-  const { search, hash } = useLocation();
-  const form = useForm({ initialValues: { username: "", password: "", code: "" } });
+  const { via } = useWayBack();
+  const form = useForm({ initialValues: { username: "", password: "" } });
   const [needsCode, setNeedsCode] = useState(false);
   /** What was typed when the server last said that the email address is not verified. */
   const [unverified, setUnverified] = useState<typeof form.values>();
-  const [correctedTo, setCorrectedTo] = useState<string>();
 
-  async function signIn(values: typeof form.values): Promise<void> {
+  async function signIn(code?: string): Promise<void> {
+    const credentials = form.getValues();
     try {
-      await session.signIn(values);
+      await session.signIn({ ...credentials, code });
     } catch (error) {
-      const { code } = failureOf(error);
-      setUnverified(code === "email_unverified" ? values : undefined);
+      const failure = failureOf(error);
+      setUnverified(failure.code === "email_unverified" ? credentials : undefined);
       // The first time, this is the next step and no mistake.
-      if (code !== "mfa_required" || needsCode) throw error;
+      if (failure.code !== "mfa_required" || needsCode) throw error;
       setNeedsCode(true);
     }
   }
 
+  const waysToVerify = unverified && (
+    <Suspense>
+      <Unverified credentials={unverified} />
+    </Suspense>
+  );
+
+  if (needsCode) {
+    return (
+      <CodeStep onSubmit={signIn} onBack={() => setNeedsCode(false)}>
+        {waysToVerify}
+      </CodeStep>
+    );
+  }
+
   const signUp = site.registration === "open" && (
     <>
-      New here? <TextLink to={PATHS.signUp + search + hash}>Create an account</TextLink>
+      {t("signIn.newHere")} <TextLink to={via(PATHS.signUp)}>{t("signUp.title")}</TextLink>
     </>
   );
 
   return (
-    <NarrowCard title="Sign in" footer={signUp}>
-      {site.demo && (
-        <Notice tone="warning">
-          This is a demo. Any username and password sign in, <b>admin</b> is an admin, and nothing
-          is kept.
-        </Notice>
-      )}
-      {endedBecause && <Notice tone="info">{REASONS[endedBecause]}</Notice>}
+    <NarrowCard title={t("signIn.title")} about={t("signIn.about")} footer={signUp}>
+      {site.demo && <Notice tone="warning">{t("signIn.demo")}</Notice>}
+      {site.setup_waiting && !site.demo && <Notice tone="info">{t("signIn.setupWaiting")}</Notice>}
+      {endedBecause && <Notice tone="info">{t(`signIn.ended.${endedBecause}`)}</Notice>}
       <Form
         form={form}
-        label="Sign in"
-        blame={{ invalid_credentials: "password", mfa_required: "code" }}
-        onSubmit={signIn}
+        label={t("common.signIn")}
+        blame={{ invalid_credentials: "password" }}
+        onSubmit={() => signIn()}
       >
         <TextInput
-          label="Username or email"
+          label={t("fields.usernameOrEmail")}
           name="username"
           autoComplete="username"
           autoCapitalize="none"
@@ -73,17 +79,12 @@ export default function SignInPage(): ReactNode {
           {...form.getInputProps("username")}
         />
         <PasswordField name="password" {...form.getInputProps("password")} />
-        {needsCode && <CodeField autoFocus {...form.getInputProps("code")} />}
       </Form>
-      <Text size="sm" ta="center">
-        {unverified ? (
-          <TextLink to={PATHS.verifyEmail}>Send a new verification link</TextLink>
-        ) : (
-          <TextLink to={PATHS.forgotPassword}>Forgot your password?</TextLink>
-        )}
-      </Text>
-      {unverified && <CorrectEmail credentials={unverified} onSent={setCorrectedTo} />}
-      {unverified && correctedTo && <MailSent to={correctedTo} />}
+      {waysToVerify ?? (
+        <Text size="sm" ta="center">
+          <TextLink to={via(PATHS.forgotPassword)}>{t("signIn.forgot")}</TextLink>
+        </Text>
+      )}
     </NarrowCard>
   );
 }

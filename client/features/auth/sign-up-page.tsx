@@ -1,6 +1,8 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "react-router";
 import { PATHS } from "../../app/paths.ts";
+import { useWayBack } from "../../app/use-way-back.ts";
+import { useTexts } from "../../language/current.ts";
 import { useSession } from "../../session/provider.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -10,43 +12,47 @@ import { MailSent } from "./mail-sent.tsx";
 import { type NewAccount, NewAccountForm } from "./new-account-form.tsx";
 
 export default function SignUpPage(): ReactNode {
+  const { t } = useTexts();
   const { session, site } = useSession();
-  const { search, hash, state } = useLocation();
+  const { state } = useLocation();
+  const { via, inMail } = useWayBack();
   const [waiting, setWaiting] = useState<NewAccount>();
   const [correctedTo, setCorrectedTo] = useState<string>();
 
   async function signUp(account: NewAccount): Promise<void> {
-    if (!(await session.signUp(account))) setWaiting(account);
+    if (!(await session.signUp({ ...account, return: inMail }))) setWaiting(account);
   }
 
   const signIn = (
     <>
-      Have an account? <TextLink to={PATHS.signIn + search + hash}>Sign in</TextLink>
+      {t("signUp.haveAccount")} <TextLink to={via(PATHS.signIn)}>{t("common.signIn")}</TextLink>
     </>
   );
 
+  if (waiting) {
+    const username = waiting.username.trim() || waiting.email;
+    return (
+      <NarrowCard title={t("signUp.checkMail")} footer={signIn}>
+        <MailSent to={correctedTo ?? waiting.email} />
+        <CorrectEmail
+          credentials={{ username, password: waiting.password }}
+          onSent={setCorrectedTo}
+        />
+      </NarrowCard>
+    );
+  }
+
   return (
-    <NarrowCard title="Create an account" footer={signIn}>
-      {state === "address-released" && !waiting && (
-        <Notice tone="success">Your email address is no longer on that account.</Notice>
-      )}
-      {site.registration === "closed" && (
-        <Notice tone="info">Registration is closed. Ask an administrator for an account.</Notice>
-      )}
-      {site.registration === "open" && !waiting && (
-        <NewAccountForm label="Create account" onSubmit={signUp} />
-      )}
-      {waiting && (
-        <>
-          <MailSent to={correctedTo ?? waiting.email} />
-          <CorrectEmail
-            credentials={{
-              username: waiting.username.trim() || waiting.email,
-              password: waiting.password,
-            }}
-            onSent={setCorrectedTo}
-          />
-        </>
+    <NarrowCard title={t("signUp.title")} about={t("signUp.about")} footer={signIn}>
+      {state === "address-released" && <Notice tone="success">{t("signUp.released")}</Notice>}
+      {site.registration === "open" ? (
+        <NewAccountForm
+          label={t("signUp.submit")}
+          needsEmail={site.require_verified_email}
+          onSubmit={signUp}
+        />
+      ) : (
+        <Notice tone="info">{t("signUp.closed")}</Notice>
       )}
     </NarrowCard>
   );

@@ -1,6 +1,8 @@
 import { Button, Code, SimpleGrid, Text } from "@mantine/core";
 import type { ReactNode } from "react";
+import { isGeneratedUsername } from "../../../shared/names.ts";
 import { BASE_URL } from "../../app/base.ts";
+import { useTexts } from "../../language/current.ts";
 import { useSession } from "../../session/provider.tsx";
 import { trpc } from "../../session/trpc.ts";
 import { Badges } from "../../ui/badges.tsx";
@@ -13,25 +15,23 @@ import { minutesAndSeconds, Time, useSecondsUntil } from "../../ui/time.tsx";
 import { readClaims } from "./read-claims.ts";
 
 export default function HomePage(): ReactNode {
+  const { t } = useTexts();
   const { access } = useSession();
   if (!access) return null;
   const curl = `curl ${BASE_URL}/protected -H "Authorization: Bearer ${access.token}"`;
 
   return (
-    <Page
-      title="Home"
-      about="Your token is checked in memory, and stops working when you sign out."
-    >
+    <Page title={t("shell.home")} about={t("home.about")}>
       <SimpleGrid cols={{ base: 1, md: 2 }} spacing="lg">
         <SimpleGrid spacing="lg">
           <ProtectedAnswer />
           <WhoYouAre />
         </SimpleGrid>
-        <Section title="Your access token" about={<TimeLeft until={access.expiresAt} />}>
+        <Section title={t("home.token")} about={<TimeLeft until={access.expiresAt} />}>
           <Claims token={access.token} />
         </Section>
       </SimpleGrid>
-      <Section title="Try it with curl" actions={<CopyButton text={curl} />}>
+      <Section title={t("home.curl")} actions={<CopyButton text={curl} />}>
         <Code block style={{ whiteSpace: "pre-wrap", wordBreak: "break-all" }}>
           {curl}
         </Code>
@@ -41,14 +41,15 @@ export default function HomePage(): ReactNode {
 }
 
 function ProtectedAnswer(): ReactNode {
+  const { t } = useTexts();
   const answer = trpc.protected.useQuery();
   const again = (
     <Button variant="default" size="xs" onClick={() => answer.refetch()}>
-      Call again
+      {t("home.callAgain")}
     </Button>
   );
   return (
-    <Section title="The protected query" actions={again}>
+    <Section title={t("home.query")} actions={again}>
       <Loaded query={answer}>
         {(text) =>
           !answer.error && (
@@ -63,17 +64,21 @@ function ProtectedAnswer(): ReactNode {
 }
 
 function WhoYouAre(): ReactNode {
+  const { t } = useTexts();
   const me = trpc.users.me.useQuery();
   return (
-    <Section title="Who you are">
+    <Section title={t("home.who")}>
       <Loaded query={me}>
         {(user) => (
           <Facts
             facts={{
-              Username: user.username,
-              Email: user.email ?? "None",
-              Roles: <Badges labels={user.roles} />,
-              Joined: <Time iso={user.created_at} dateOnly />,
+              ...(user.name && { [t("fields.name")]: user.name }),
+              [t("fields.username")]: isGeneratedUsername(user.username)
+                ? t("home.none")
+                : user.username,
+              [t("fields.email")]: user.email ?? t("home.none"),
+              [t("fields.roles")]: <Badges labels={user.roles} />,
+              [t("home.joined")]: <Time iso={user.created_at} dateOnly />,
             }}
           />
         )}
@@ -83,14 +88,10 @@ function WhoYouAre(): ReactNode {
 }
 
 function TimeLeft({ until }: { until: number }): ReactNode {
+  const { t } = useTexts();
   const seconds = useSecondsUntil(until);
-  if (seconds === 0) return "Expired. It is replaced as soon as the server can be reached.";
-  return (
-    <>
-      Expires in <span role="timer">{minutesAndSeconds(seconds)}</span>, and is replaced before
-      then.
-    </>
-  );
+  if (seconds === 0) return t("home.expired");
+  return <span role="timer">{t("home.expiresIn", { time: minutesAndSeconds(seconds) })}</span>;
 }
 
 function Claims({ token }: { token: string }): ReactNode {

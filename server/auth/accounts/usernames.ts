@@ -1,10 +1,6 @@
 import { randomBytes } from "node:crypto";
 
-/** For an account that was given none. */
+/** For an account that was given none. `isGeneratedUsername` knows it again. */
 export function generateUsername(): string {
   return `user-${randomBytes(8).toString("hex")}`;
-}
-
-export function isGeneratedUsername(username: string): boolean {
-  return /^user-[\da-f]{16}$/.test(username);
 }

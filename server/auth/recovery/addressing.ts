@@ -1,6 +1,6 @@
 import { chooseLanguage } from "../../../shared/languages.ts";
+import { isGeneratedUsername } from "../../../shared/names.ts";
 import type { Languages } from "../../locales/languages.ts";
-import { isGeneratedUsername } from "../accounts/usernames.ts";
 import type { Addressee, WaitingRequest } from "./mail.ts";
 
 /** The user's setting, else their browser's, else LOCALE. An admin's or an attacker's browser has no say. */

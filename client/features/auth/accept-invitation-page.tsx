@@ -1,0 +1,35 @@
+import type { ReactNode } from "react";
+import { nameOf } from "../../../shared/names.ts";
+import { GoBack } from "../../app/guards.tsx";
+import { useTexts } from "../../language/current.ts";
+import { useSession } from "../../session/provider.tsx";
+import { NarrowCard } from "../../ui/narrow-card.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { ReadingLink, SpentLink } from "./link-cards.tsx";
+import { type NewAccount, NewAccountForm } from "./new-account-form.tsx";
+import { useLink } from "./use-link.ts";
+
+export default function AcceptInvitationPage(): ReactNode {
+  const { t } = useTexts();
+  const { session, user } = useSession();
+  const link = useLink("invitation");
+  const email = link.reading.data?.email ?? "";
+
+  if (link.state === "used") return <GoBack />;
+  if (link.state === "reading") return <ReadingLink title={t("invitation.title")} link={link} />;
+  if (link.state !== "open") return <SpentLink why={t("invitation.spent")} />;
+
+  const accept = ({ name, username, password }: NewAccount): Promise<void> =>
+    link.spend(
+      session.signInWith("auth.acceptInvitation", { token: link.token, name, username, password }),
+    );
+
+  return (
+    <NarrowCard title={t("invitation.title")} about={t("invitation.about", { email })}>
+      {user && user.email !== email && (
+        <Notice tone="warning">{t("invitation.signedIn", { name: nameOf(user) })}</Notice>
+      )}
+      <NewAccountForm label={t("signUp.submit")} invited={email} onSubmit={accept} />
+    </NarrowCard>
+  );
+}
