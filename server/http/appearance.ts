@@ -1,9 +1,13 @@
+import { gzipSync } from "node:zlib";
 import type { FastifyInstance } from "fastify";
 import { notFound } from "../../shared/errors.ts";
 import type { Config } from "../config.ts";
 import { escapeHtml } from "../runtime/html.ts";
 
 type Look = Pick<Config, "basePath" | "appName" | "appLogo" | "languages">;
+
+/** A weight of zero is a refusal (RFC 9110 section 12.4.2). */
+const TAKES_GZIP = /\bgzip\b(?!\s*;\s*q=0(?!\.0*[1-9]))/i;
 
 /** The logo, and the pages' texts in each language. */
 export function appearanceRoutes(server: FastifyInstance, { appLogo, languages }: Look): void {
@@ -23,12 +27,24 @@ export function appearanceRoutes(server: FastifyInstance, { appLogo, languages }
     );
   }
 
-  server.get<{ Params: { file: string } }>("/locales/:file", options, async ({ params }, reply) => {
-    const code = languages.codes.find((each) => `${each}.json` === params.file);
-    if (!code) throw notFound("language");
-    const { mail: _mail, ...forPages } = languages.catalogue(code);
-    reply.header("cache-control", "no-cache");
-    return forPages;
+  // Every first visit waits for one, and compression saves two thirds of it.
+  const files = new Map(
+    languages.codes.map((code) => {
+      const { mail: _mail, ...forPages } = languages.catalogue(code);
+      const json = JSON.stringify(forPages);
+      return [`${code}.json`, { json, gzipped: gzipSync(json) }];
+    }),
+  );
+
+  server.get<{ Params: { file: string } }>("/locales/:file", options, async (request, reply) => {
+    const file = files.get(request.params.file);
+    if (!file) throw notFound("language");
+    reply.type("application/json; charset=utf-8").header("cache-control", "no-cache");
+    // Added to, since CORS varies by origin.
+    reply.header("vary", [reply.getHeader("vary") ?? [], "Accept-Encoding"].flat().join(", "));
+    if (!TAKES_GZIP.test(request.headers["accept-encoding"] ?? "")) return file.json;
+    reply.header("content-encoding", "gzip");
+    return file.gzipped;
   });
 }
 

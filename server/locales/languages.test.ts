@@ -120,3 +120,12 @@ test("a user's language must be one that there is", async () => {
   ]).toEqual(["fr", expect.stringContaining("en, de"), null]);
   expect(() => loadConfig({ LOCALE: "it" })).toThrow(/^LOCALE must be one of en, de, fr, es/);
 });
+
+test("a catalogue is compressed only for a client that takes that", async () => {
+  const app = await startApp();
+  const encodings = { "br, gzip;q=0.5": "gzip", "gzip;q=0": null, identity: null };
+  for (const [accepted, sent] of Object.entries(encodings)) {
+    const reply = await app.with({ "accept-encoding": accepted }).get("/locales/de.json");
+    expect([reply.headers.get("content-encoding"), reply.body.language]).toEqual([sent, "Deutsch"]);
+  }
+});
