@@ -17,6 +17,7 @@ export const FAULTS = {
   username_characters: "Use only letters, digits, dots, underscores and hyphens.",
   name_to_sign_in: "Enter your username or email address.",
   name_to_sign_up: "Give a username or an email address.",
+  name_to_correct: "Enter your username, or the email address that you registered with.",
   username_taken: "This username is taken.",
   email_taken: "An account with this email address exists.",
   password_short: "Use at least {{limit}} characters.",

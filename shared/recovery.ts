@@ -28,7 +28,7 @@ export const emailCorrection = z
   .extend({ new_email: email, return: returnUrl })
   .refine((input) => input.username || input.email, {
     path: ["username"],
-    error: "Enter your username, or the email address that you registered with.",
+    error: FAULTS.name_to_correct,
   });
 export type EmailCorrection = z.output<typeof emailCorrection>;
 

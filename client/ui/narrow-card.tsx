@@ -13,7 +13,14 @@ interface Props {
 /** A page that is one card, such as sign-in. */
 export function NarrowCard({ title, about, children, footer }: Props): ReactNode {
   return (
-    <Stack component="main" align="center" gap="lg" px="md" pt="min(10vh, 6rem)" pb="xl">
+    <Stack
+      component="main"
+      align="center"
+      gap="lg"
+      px="md"
+      pt={{ base: "xl", xs: "min(10vh, 6rem)" }}
+      pb="xl"
+    >
       <TabTitle title={title} />
       <Brand size={32} />
       <Card w="100%" maw={420} padding={0} radius="lg" className="narrow-card">

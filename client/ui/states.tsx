@@ -41,8 +41,9 @@ function DeadEnd({ title, children }: { title: string; children: string }): Reac
       <TabTitle title={title} />
       <Title order={1}>{title}</Title>
       <Text c="dimmed" ta="center">
-        {children} <TextLink to={PATHS.home}>{t("states.goHome")}</TextLink>
+        {children}
       </Text>
+      <TextLink to={PATHS.home}>{t("states.goHome")}</TextLink>
     </Stack>
   );
 }
