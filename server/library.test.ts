@@ -345,3 +345,27 @@ test("importing it does nothing, a failed start ends no process, and close leave
   );
   expect(stdout.trim().split("\n")).toEqual(["true", "refused", "201", "false undefined"]);
 });
+
+test("a request whose client left before it was handed over is dropped, and close does not wait for it", async () => {
+  const [leaving, listeners] = [new AbortController(), []];
+  const mount = (handler) => (request, response) => {
+    response.on("close", () =>
+      setImmediate(() => {
+        const before = response.listenerCount("close");
+        handler(request, response);
+        listeners.push(response.listenerCount("close") - before);
+      }),
+    );
+    leaving.abort();
+  };
+  const app = await startHost({ mount });
+  await expect(app.send("GET", "/health", { signal: leaving.signal })).rejects.toThrow();
+  await expect.poll(() => listeners, { timeout: 30_000 }).toEqual([0]);
+});
+
+test("behind a proxy that names every request's URL, the home page under a path is no stray check", async () => {
+  const app = await startHost();
+  const asked = async (uri) =>
+    (await app.with({ "x-original-uri": uri }).send("GET", "/", HTML)).status;
+  expect([await asked("/auth/"), await asked("/app/secret")]).toEqual([200, 404]);
+});

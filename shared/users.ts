@@ -102,7 +102,10 @@ const accountFields = z
     email: orBlank(email).optional(),
     name: orBlank(displayName).optional(),
     password,
-    profile: jsonObject.optional(),
+    profile: jsonObject
+      .nullish()
+      .transform((given) => given ?? undefined)
+      .optional(),
     locale: locale.optional(),
   })
   .refine((account) => account.username || account.email, {
@@ -111,7 +114,7 @@ const accountFields = z
   });
 
 export const newAccount = accountFields.safeExtend({
-  metadata: z.never("Only an admin can set this. Use profile.").optional(),
+  metadata: z.null("Only an admin can set this. Use profile.").optional(),
 });
 export type NewAccount = z.output<typeof newAccount>;
 

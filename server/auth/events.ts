@@ -32,10 +32,13 @@ export async function subscribe(parts: OutboxParts, listeners: Courier[]): Promi
   const { db } = parts;
   const expires_at = now(parts, PATIENCE_MS);
   for (const { topic } of listeners) {
-    const renewal = db.updateTable("subscribers").set({ expires_at }).where("topic", "=", topic);
+    const renewal = db
+      .updateTable("event_subscribers")
+      .set({ expires_at })
+      .where("topic", "=", topic);
     if ((await renewal.executeTakeFirstOrThrow()).numUpdatedRows > 0n) continue;
     await db
-      .insertInto("subscribers")
+      .insertInto("event_subscribers")
       .values({ topic, expires_at })
       .execute()
       .catch((error: unknown) => {
@@ -46,7 +49,9 @@ export async function subscribe(parts: OutboxParts, listeners: Courier[]): Promi
 }
 
 export async function subscribersOf(db: Db): Promise<string[]> {
-  return (await db.selectFrom("subscribers").select("topic").execute()).map(({ topic }) => topic);
+  return (await db.selectFrom("event_subscribers").select("topic").execute()).map(
+    ({ topic }) => topic,
+  );
 }
 
 /** Posts audit entries to each subscriber, in the transaction that wrote them. */

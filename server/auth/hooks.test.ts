@@ -1,10 +1,11 @@
 import { decodeJwt } from "jose";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { GatehouseError } from "../../shared/errors.ts";
 import { MINUTE } from "../runtime/clock.ts";
 import { startApp } from "../testing/app.ts";
 import { enableTotp } from "../testing/authenticator.ts";
 import { PASSWORD, signedIn } from "../testing/client.ts";
+import { openMailbox } from "../testing/mailbox.ts";
 import { createSetupLink } from "./accounts/first-admin.ts";
 import { updateUser } from "./accounts/manage.ts";
 
@@ -183,4 +184,24 @@ test("correcting an unverified address is no way around beforeSignUp", async () 
   expect([await correct("eve@elsewhere.example"), await correct("anne@example.com")]).toEqual([
     403, 202,
   ]);
+});
+
+test("a corrected address gets the metadata that it earns, not the first one's", async () => {
+  const mailbox = await openMailbox();
+  onTestFinished(mailbox.close);
+  const beforeSignUp = ({ email }) => ({ metadata: { staff: email.endsWith("@example.com") } });
+  const app = await withHooks(
+    { beforeSignUp },
+    { REQUIRE_VERIFIED_EMAIL: "true", SMTP_URL: mailbox.SMTP_URL },
+  );
+  await register(app);
+  const new_email = "eve@elsewhere.example";
+  await app.post("/api/v1/auth/correct-email", { username: "ann", password: PASSWORD, new_email });
+  await app.post("/api/v1/auth/verify-email", {
+    token: (await mailbox.next(new_email, /new/)).token,
+  });
+  expect((await app.signIn("ann")).user).toMatchObject({
+    email: new_email,
+    metadata: { staff: false },
+  });
 });

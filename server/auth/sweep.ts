@@ -33,7 +33,7 @@ const RETENTION: Retention[] = [
   // The dispatcher drops the rest, and says so. These are of topics that no node delivers.
   { table: "outbox", key: "id", time: "expires_at", keepMs: DAY },
   { table: "failed_deliveries", key: "id", time: "created_at", keepMs: FAILURES_KEPT_MS },
-  { table: "subscribers", key: "topic", time: "expires_at", keepMs: 0 },
+  { table: "event_subscribers", key: "topic", time: "expires_at", keepMs: 0 },
   { table: "known_networks", key: "user_id", time: "last_used_at", keepMs: 365 * DAY },
   { table: "audit_log", key: "id", time: "created_at", keepMs: 90 * DAY },
 ];

@@ -21,7 +21,7 @@ export interface Tables {
   outbox: OutboxTable;
   failed_deliveries: FailedDeliveriesTable;
   user_invitations: InvitationsTable;
-  subscribers: { topic: string; expires_at: Date };
+  event_subscribers: { topic: string; expires_at: Date };
   totp: { user_id: number; sealed_secret: string; used_steps: string };
   recovery_codes: { user_id: number; code_mac: string };
   imported_rows: { row_mac: string; run: string };

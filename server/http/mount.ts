@@ -58,6 +58,8 @@ export function mount(
       return next();
     }
     if (isClosed) return refuse(response, "unavailable");
+    // The client may have left during the host's own middleware, and then no `close` is to come.
+    if (response.destroyed) return;
     inProgress.add(response);
     response.once("close", () => inProgress.delete(response));
     request.url = url;

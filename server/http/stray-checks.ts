@@ -36,7 +36,8 @@ function isCheck(request: FastifyRequest): boolean {
   if (!namesMethod && !headers["x-original-uri"]) return false;
 
   const urls = URL_HEADERS.flatMap((name) => headers[name] ?? []);
-  const describesItself = urls.length > 0 && urls.every((url) => leadsTo(url, pathOf(request)));
+  const describesItself =
+    urls.length > 0 && urls.every((url) => leadsTo(url, pathOf({ url: request.originalUrl })));
   return !describesItself || asksAboutWrite(headers);
 }
 

@@ -1,10 +1,16 @@
+import { chooseLanguage } from "../../../shared/languages.ts";
 import type { NewUser } from "../../../shared/users.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Hashing, now, type Transaction, transaction } from "../call.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
 import { requireClaimsFit } from "../sessions/claims.ts";
-import { knownLocale } from "./locale.ts";
-import { type Account, type AccountFields, insertAccount, type NewAccountFields } from "./store.ts";
+import {
+  type Account,
+  type AccountFields,
+  insertAccount,
+  type NewAccountFields,
+  withdrawInvitationTo,
+} from "./store.ts";
 import { generateUsername } from "./usernames.ts";
 
 /** A new account's fields, with the defaults for those not given. */
@@ -34,7 +40,8 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
 export async function prepareAccount(call: Call<Hashing>, input: NewUser): Promise<AccountFields> {
   const { password, ...given } = input;
   const email_verified = Boolean(given.email && given.email_verified);
-  const locale = knownLocale(call.config, given.locale);
+  // A client may pass its browser's language on, which is no reason to refuse an account.
+  const locale = chooseLanguage([given.locale], call.config.languages.codes);
   const fields = newAccountFields(call, { ...given, email_verified, locale });
   requireClaimsFit(call.config, fields);
   return { ...fields, password_hash: await hashNewPassword(call, password, given) };
@@ -56,5 +63,8 @@ export async function addAccount(tx: Transaction, fields: NewAccountFields): Pro
 /** For an admin or the command line. */
 export async function createUser(call: Call<Hashing>, input: NewUser): Promise<Account> {
   const fields = await prepareAccount(call, input);
-  return transaction(call, (tx) => addAccount(tx, fields));
+  return transaction(call, async (tx) => {
+    await withdrawInvitationTo(tx.db, fields.email);
+    return addAccount(tx, fields);
+  });
 }

@@ -71,6 +71,8 @@ test("a module's rows come along unasked, without what is named like a secret or
     label: string(9),
     api_key: string(9),
     secret_hash: string(9),
+    accessToken: string(9),
+    apikey: string(9),
   };
   const reviews = createTable("reviews", { id, reviewer_id: references("users", "no action") });
   const modules = { hooks: { migrations: [[createTable("hooks", columns), reviews]] } };
@@ -78,7 +80,14 @@ test("a module's rows come along unasked, without what is named like a secret or
   const ann = await app.signUp("ann");
   await app.db
     .insertInto("hooks")
-    .values({ user_id: ann.id, label: "a", api_key: "k", secret_hash: "h" })
+    .values({
+      user_id: ann.id,
+      label: "a",
+      api_key: "k",
+      secret_hash: "h",
+      accessToken: "t",
+      apikey: "k",
+    })
     .execute();
   expect((await ann.get(EXPORT)).body.modules).toEqual({
     hooks: { hooks: [{ id: 1, user_id: ann.id, label: "a" }] },

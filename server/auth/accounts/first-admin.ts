@@ -28,7 +28,7 @@ export async function createFirstAdmin(
 ): Promise<IssuedGrant> {
   // Once before hashing, so that a stranger cannot spend the server's time, and once under the lock.
   await requireOpenLink(call, input.token);
-  const fields = await prepareAccount(call, { ...input, roles: ["admin"] });
+  const fields = await prepareAccount(call, { ...input, metadata: {}, roles: ["admin"] });
   return addAndSignIn(call, fields, {
     first: async (tx) => {
       await takeLock(tx.db, "admins");

@@ -122,3 +122,24 @@ test("each kind of link can be read without spending it, and opens only its own 
   ]);
   expect((await root.post(`/api/v1/users/${ann.id}/send-reset`)).body.error).toContain("disabled");
 });
+
+test("an invitation does not outlive an admin's making or deleting the account at its address", async () => {
+  const { app, root, invite, accept } = await closedApp();
+  const first = await invite();
+  const made = await root.post("/api/v1/users", { email: ANN, password: PASSWORD });
+  await root.patch(`/api/v1/users/${made.body.id}`, { email: "other@example.com" });
+  expect((await accept(first.token)).status).toBe(400);
+
+  const second = await invite();
+  await root.patch(`/api/v1/users/${made.body.id}`, { email: ANN });
+  await root.delete(`/api/v1/users/${made.body.id}`);
+  expect([(await accept(second.token)).status, (await app.login(ANN)).status]).toEqual([400, 401]);
+});
+
+test("one invitation too many is refused, and the last link goes on working", async () => {
+  const { root, invite, accept } = await closedApp();
+  const links = [];
+  for (let n = 0; n < 4; n++) links.push(await invite());
+  expect((await root.post("/api/v1/users/invitations", { email: ANN })).status).toBe(429);
+  expect((await accept(links.at(-1).token)).status).toBe(201);
+});

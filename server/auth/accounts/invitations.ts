@@ -6,7 +6,7 @@ import type { ListQuery, Page } from "../../../shared/paging.ts";
 import { readPage, searchText } from "../../db/records/paging.ts";
 import { insertRow } from "../../db/rows.ts";
 import type { InvitationsTable } from "../../db/tables.ts";
-import { DAY } from "../../runtime/clock.ts";
+import { DAY, HOUR } from "../../runtime/clock.ts";
 import { audit } from "../audit.ts";
 import {
   type Call,
@@ -21,11 +21,14 @@ import { spentLink } from "../recovery/links.ts";
 import { requestMail } from "../recovery/mail.ts";
 import { hashToken, randomToken } from "../secrets/random-tokens.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
+import { countUse, type Limit } from "../throttle.ts";
 import { prepareAccount } from "./create.ts";
 import { addAndSignIn } from "./register.ts";
 import { findAccount, lockAccount } from "./store.ts";
 
 const LIFETIME_MS = 7 * DAY;
+/** Below the limit on mail to one recipient, so that a link is never replaced by one that is not sent. */
+const PER_ADDRESS: Limit = { failures: 4, windowMs: HOUR, per: ["subject"] };
 
 export type Invitation = Omit<Selectable<InvitationsTable>, "roles"> & { roles: string[] };
 
@@ -34,10 +37,13 @@ function toInvitation(row: Selectable<InvitationsTable>): Invitation {
 }
 
 /** There is no account until it is accepted. It replaces any earlier one to the same address. */
-export function invite(
-  call: SignedInCall,
+export async function invite(
+  call: SignedInCall<"patienceMs">,
   { email, roles = [] }: NewInvitation,
 ): Promise<Invitation> {
+  const subject = call.secrets.mac("invitation", accountKey(email));
+  const tooMany = "This address has been invited too often. Try again later.";
+  await countUse(call, { kind: "invitation", subject, network: subject }, [PER_ADDRESS], tooMany);
   return transaction(call, async (tx) => {
     // A demotion withdraws the admin's invitations under this lock, and so cannot miss this one.
     const inviter = await lockAccount(tx.db, call.user.id);

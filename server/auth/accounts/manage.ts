@@ -22,6 +22,7 @@ import {
   hasEnabledAdmin,
   lockExistingAccount,
   saveAccount,
+  withdrawInvitationTo,
 } from "./store.ts";
 
 export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise<Account> {
@@ -111,6 +112,7 @@ export async function deleteOwnAccount(
 
 async function remove(tx: Transaction, account: Account): Promise<void> {
   await audit(tx, "user_deleted", account);
+  await withdrawInvitationTo(tx.db, account.email);
   await endSessions(tx, account.id);
   // Foreign keys take everything that the account wrote with it.
   await tx.db.deleteFrom("users").where("id", "=", account.id).execute();

@@ -91,3 +91,12 @@ test("a change that would not fit in a token is refused, and the largest that do
   const { headers } = await app.login("ann", PASSWORD, { mode: "cookie" });
   expect(headers.getSetCookie()[0].split(";")[0].length).toBeLessThan(4096);
 });
+
+test("a registration may send null for what it lacks, and a language that there is none of", async () => {
+  const ann = await (await startApp()).signUp("ann", {
+    profile: null,
+    metadata: null,
+    locale: "ja",
+  });
+  expect(ann.user).toMatchObject({ profile: {}, metadata: {}, locale: null });
+});

@@ -166,3 +166,9 @@ export async function hasEnabledAdmin(db: Db): Promise<boolean> {
     .where(allEqual({ is_admin: true, disabled: false }));
   return Boolean(await admins.limit(1).executeTakeFirst());
 }
+
+/** Once an admin has made or removed the account at an address, an invitation there is out of date. */
+export async function withdrawInvitationTo(db: Db, email: string | null): Promise<void> {
+  if (email)
+    await db.deleteFrom("user_invitations").where("email_key", "=", accountKey(email)).execute();
+}

@@ -1,4 +1,5 @@
 import type { PasswordChange } from "../../../shared/sign-in.ts";
+import { HOUR } from "../../runtime/clock.ts";
 import { type Account, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import {
@@ -15,6 +16,7 @@ import { endSessions } from "../sessions/end.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
 import { endOtherSessions, prepareRenewal } from "../sessions/renew.ts";
 import { forgetAttempts } from "../throttle.ts";
+import { pardonWrongCodes } from "../totp/guesses.ts";
 import { removeFactor } from "../totp/store.ts";
 import { confirmPassword, redeemProof } from "./check.ts";
 import { hashNewPassword } from "./rules.ts";
@@ -29,6 +31,8 @@ export async function changePassword(
   const grant = await prepareRenewal(call, renew ? proof.account : undefined);
   const ended = await transaction(call, async (tx) => {
     const account = await savePassword(tx, await redeemProof(tx, proof), hash);
+    // The short waits stay: a thief with a session and the password could do this too.
+    await pardonWrongCodes(tx, account.id, HOUR);
     return endOtherSessions(tx, account, { sessionId: call.user.sessionId, renew });
   });
   return grant(ended);
@@ -54,6 +58,7 @@ export async function replacePassword(
   how?: string,
 ): Promise<Account> {
   const changed = await savePassword(tx, account, hash, how);
+  await pardonWrongCodes(tx, account.id);
   await endSessions(tx, account.id);
   return changed;
 }

@@ -1,9 +1,12 @@
 import { FAULTS } from "../../../shared/faults.ts";
 import { accountKey } from "../../../shared/names.ts";
 import type { EmailChange } from "../../../shared/recovery.ts";
+import type { JsonObject } from "../../../shared/users.ts";
 import type { Config } from "../../config.ts";
+import type { LinksTable } from "../../db/tables.ts";
 import { HOUR } from "../../runtime/clock.ts";
-import { type Account, saveAccount } from "../accounts/store.ts";
+import { askAboutAddress } from "../accounts/sign-up-hook.ts";
+import { type Account, accountsById, saveAccount } from "../accounts/store.ts";
 import { audit, fromTo } from "../audit.ts";
 import {
   type Call,
@@ -14,6 +17,7 @@ import {
 } from "../call.ts";
 import { networkOf } from "../network.ts";
 import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import { requireClaimsFit } from "../sessions/claims.ts";
 import { countUse, type Limit } from "../throttle.ts";
 import { createLink, findLink, spendLink, voidLinks } from "./links.ts";
 import { notify, requestMail } from "./mail.ts";
@@ -46,19 +50,35 @@ export async function mailChangeLink(
   to: string,
   returnTo?: string,
 ): Promise<void> {
+  // Its own address goes the usual way, on which an account in doubt is sent no link that verifies it.
+  if (!owner.email_verified && accountKey(to) === accountKey(owner.email ?? ""))
+    return requestMail(tx, { kind: "verify", to, returnTo });
   // An earlier link may have gone to a mistyped address, whose reader could take the account.
   await voidLinks(tx, owner.id, { purpose: "change", exceptTo: to });
   const link = await createLink(tx, "change", owner.id, to);
   await requestMail(tx, { kind: "change", to, owner, link, returnTo });
 }
 
-export async function verifyEmail(call: Call, token: string): Promise<void> {
+export async function verifyEmail(call: Call<"hooks">, token: string): Promise<void> {
   const link = await findLink(call, token, ["verify", "change"]);
+  const earned = link.purpose === "change" && (await metadataAfterCorrection(call, link));
   await transaction(call, async (unnamed) => {
-    const before = await spendLink(unnamed, link);
-    const tx = { ...unnamed, user: before };
+    const locked = await spendLink(unnamed, link);
+    const tx = { ...unnamed, user: locked };
+    const before = earned && locked.expires_at ? { ...locked, metadata: earned } : locked;
+    requireClaimsFit(tx.config, { ...before, email: link.email });
     await markVerified(tx, await replaceAddress(tx, before, link.email));
   });
+}
+
+/** What `beforeSignUp` gave for the first address, which may be someone else's, must not be kept. */
+async function metadataAfterCorrection(
+  call: Call<"hooks">,
+  { user_id, email }: LinksTable,
+): Promise<JsonObject | undefined> {
+  const account = (await accountsById(call.db, [user_id])).get(user_id);
+  const isSigningUp = account?.expires_at && call.hooks.beforeSignUp;
+  return isSigningUp ? ((await askAboutAddress(call, account, email)) ?? {}) : undefined;
 }
 
 /** The account must be locked. */

@@ -2,7 +2,7 @@ import { GatehouseError } from "../../../shared/errors.ts";
 import { FAULTS } from "../../../shared/faults.ts";
 import { accountKey } from "../../../shared/names.ts";
 import type { EmailCorrection } from "../../../shared/recovery.ts";
-import { askSignUpHook } from "../accounts/sign-up-hook.ts";
+import { askAboutAddress } from "../accounts/sign-up-hook.ts";
 import { type Account, findAccount } from "../accounts/store.ts";
 import { type Call, type Hashing, type Transaction, transaction } from "../call.ts";
 import { checkPassword, redeemProof } from "../passwords/check.ts";
@@ -24,13 +24,7 @@ export async function correctEmail(
   if (proof.account.totp_enabled && !input.code) throw new GatehouseError("mfa_required");
   await countAddressChange(call, proof.account.id);
   // Or anyone could pass a rule about addresses with one that is not theirs, and then correct it.
-  const { username, name: shownAs, profile } = proof.account;
-  await askSignUpHook(call, {
-    username,
-    name: shownAs ?? undefined,
-    profile,
-    email: input.new_email,
-  });
+  await askAboutAddress(call, proof.account, input.new_email);
 
   async function send(tx: Transaction, account: Account): Promise<void> {
     requireCorrectable(tx, account);

@@ -6,7 +6,6 @@ import { type Call, type Hashing, transaction } from "../call.ts";
 import { forgetNetworks, rememberNetwork } from "../known-networks.ts";
 import { replacePassword } from "../passwords/change.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
-import { pardonWrongCodes } from "../totp/guesses.ts";
 import { markVerified, replaceAddress } from "./address.ts";
 import { findLink, spendLink } from "./links.ts";
 
@@ -26,7 +25,6 @@ export async function resetPassword(
     if (before.ownership !== "settled") await forgetNetworks(tx, before.id);
     // The way back in for an owner in a new place, while strangers' guesses hold the account's limits.
     await rememberNetwork(tx, before.id);
-    await pardonWrongCodes(tx, before.id);
     const account = await replacePassword(tx, before, hash, "reset by mail");
 
     if (account.email_verified) return;

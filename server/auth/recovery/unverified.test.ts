@@ -210,3 +210,20 @@ test("a sign-in that races with the release of its address does not get past the
   });
   expect((await strict.login("ann", NEW, { code: code(1) })).code).toBe("email_unverified");
 });
+
+test("a squatter cannot have a contested address verified by correcting it to itself", async () => {
+  const { auth, mailbox } = await startAppWithMail(STRICT);
+  for (const password of [PASSWORD, NEW]) await auth("register", { email: ANN, password });
+  await mailbox.next(ANN, /already have/);
+  await auth("correct-email", { email: ANN, password: PASSWORD, new_email: ANN.toUpperCase() });
+  expect((await mailbox.next(ANN, /^Reset|new address/)).subject).toMatch(/^Reset/);
+});
+
+test("a registration that a node of the last release verified does not expire", async () => {
+  const app = await startApp(STRICT);
+  await app.post("/api/v1/auth/register", { username: "ann", email: ANN, password: PASSWORD });
+  await app.db.updateTable("users").set({ email_verified: true }).execute();
+  app.clock.advance(8 * DAY);
+  await expireRegistrations(app.services);
+  expect((await app.login("ann")).status).toBe(200);
+});

@@ -72,3 +72,17 @@ test("whoever reads the owner's mail cannot reset and guess without end", async 
   }
   expect(rounds).toEqual([10, 2, 0]);
 });
+
+test("changing the password ends a wait of weeks", async () => {
+  const { app, code, login, recovery_codes } = await annUnderAttack();
+  const guess = { kind: "code", subject: "1", network: "1", stranger: false, failed: true };
+  const created_at = new Date(Date.now() - 2 * DAY);
+  await app.db
+    .insertInto("attempts")
+    .values(Array(40).fill({ ...guess, created_at }))
+    .execute();
+  expect((await login(code(1))).status).toBe(429);
+  const ann = app.as((await login(recovery_codes[0])).body.token);
+  await ann.post("/api/v1/auth/password", { current_password: PASSWORD, new_password: PASSWORD });
+  expect((await login(code(1))).status).toBe(200);
+});

@@ -1,5 +1,5 @@
 import { DAY, HOUR, MINUTE } from "../../runtime/clock.ts";
-import type { Call } from "../call.ts";
+import { type Call, now } from "../call.ts";
 import { type CountedAttempt, countAttempt, type Limit } from "../throttle.ts";
 import { isRecoveryCode } from "./codes.ts";
 
@@ -29,12 +29,13 @@ export function countGuess(
   return countAttempt(call, { kind: "code", subject, network: subject, stranger: false }, limits);
 }
 
-/** After a password reset, which has stopped whoever was guessing. */
-export async function pardonWrongCodes({ db }: Pick<Call, "db">, userId: number): Promise<void> {
-  await db
+/** After a new password has stopped whoever was guessing. Those of the last `keptMs` still count. */
+export async function pardonWrongCodes(call: Call, userId: number, keptMs = 0): Promise<void> {
+  await call.db
     .updateTable("attempts")
     .set({ subject: "pardoned" })
     .where((eb) => eb.and({ kind: "code", subject: String(userId) }))
+    .$if(keptMs > 0, (update) => update.where("created_at", "<", now(call, -keptMs)))
     .execute();
 }
 

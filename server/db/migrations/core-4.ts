@@ -14,5 +14,5 @@ export const metadataAndEvents: Statement[] = [
   addColumn("users", "external_id", string(255)),
   createIndex("users", ["external_id"]),
 
-  createTable("subscribers", { topic: string(64), expires_at: time }, ["topic"]),
+  createTable("event_subscribers", { topic: string(64), expires_at: time }, ["topic"]),
 ];

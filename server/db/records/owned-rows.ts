@@ -4,7 +4,7 @@ import type { Db } from "../tables.ts";
 
 /** Copies that serve an index, and whatever is named like a secret. */
 const LEFT_OUT =
-  /^(search|sort)_text$|(^|_)(hash|secret|token|password|sealed|salt|mac|key)s?(_|$)/i;
+  /^(search|sort)_text$|hash|secret|token|passw|sealed|(^|_)(salt|mac)(_|$)|keys?(_|$)/i;
 
 /** By table: the rows that belong to a user, which are those that deleting the account would delete. */
 export async function ownedRows(
