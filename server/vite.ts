@@ -5,8 +5,8 @@ import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { readSources } from "./settings/env-file.ts";
 
 const API = "^/(trpc|api|protected|health|ready|openapi\\.json|\\.well-known)";
-/** An app's client has no Swagger UI, so the server sends its own. */
-const SWAGGER = "^/(swagger$|assets/)";
+/** The server's own Swagger UI, whose files have a hash in their names, unlike those in `client/assets`. */
+const SWAGGER = "^/(swagger|assets/[\\w-]+-[\\w-]{8}\\.(js|css))$";
 
 /** Written out, so that the package's types do not need Vite's. */
 export interface VitePlugin {
