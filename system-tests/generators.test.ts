@@ -155,10 +155,12 @@ export const page = <Page title={1}>text</Page>;`,
   });
 
   test("related rows are added in a browser, and outlast an upgrade of the one dependency", async () => {
+    await run(shop, "npm run build");
     const before = await serve(shop, "npm start");
     const { page, scriptBytes } = await visit(before.url);
     expect(scriptBytes).toBeGreaterThan(50_000);
     expect(scriptBytes).toBeLessThanOrEqual(220_000);
+    expect(await page.title()).toContain("Shop");
     await submitSignIn(page, "ann");
     for (const [list, noun, values, parent] of [
       ["Categories", "category", { Name: "News" }],
@@ -176,10 +178,7 @@ export const page = <Page title={1}>text</Page>;`,
     await page.getByRole("row", { name: /Hello.*News/ }).waitFor();
     await page.goto("about:blank");
     await before.stop("SIGINT");
-    expect(before.output()).toContain("Building");
-    const again = await serve(shop, "npm start");
-    await again.stop("SIGINT");
-    expect(again.output()).not.toMatch(/Building|Installing/);
+    expect(before.output()).not.toMatch(/Building|Installing/);
 
     // A later release, with a change on each side.
     await run(
