@@ -32,8 +32,8 @@ const RESERVED = [
   ...["api", "trpc", "assets", "swagger", "openapi", "health", "ready", "metrics", "protected"],
   ...["migrations", "error", "form", "model", "signed_in_model"],
 ];
-/** A plural is also a key of the router and a word in FEATURES. */
-const RESERVED_PLURALS = ["client", "then", "call", "apply", "constructor", "none", "all"];
+/** A plural is also a key of the router, a word in FEATURES and the path of a page. */
+const RESERVED_PLURALS = ["client", "then", "call", "apply", "constructor", "none", "all", "logo"];
 
 /** Works out every change, and throws before any is made if something is wrong. */
 export function planModel(project: Project, name: string, options: ModelOptions): Changes {
