@@ -1,4 +1,5 @@
-import { sql } from "kysely";
+import { setImmediate as yieldToRequests } from "node:timers/promises";
+import { type RawBuilder, sql } from "kysely";
 import type { Overview } from "../../../shared/admin.ts";
 import { now, type Services } from "../call.ts";
 import { readActivity } from "./activity.ts";
@@ -7,13 +8,16 @@ export async function readOverview(
   parts: Pick<Services, "db" | "clock">,
   days: number,
 ): Promise<Overview> {
-  // SQLite counts a whole table by its pages, and a range row by row. Expired sessions are the few.
-  const totals = await parts.db
-    .selectNoFrom([
-      sql<number>`(select count(*) from users)`.as("users"),
-      sql<number>`(select count(*) from sessions)
-        - (select count(*) from sessions where expires_at <= ${now(parts)})`.as("active_sessions"),
-    ])
-    .executeTakeFirstOrThrow();
-  return { ...totals, days: await readActivity(parts, days) };
+  async function count(query: RawBuilder<number>): Promise<number> {
+    const { total } = await parts.db.selectNoFrom(query.as("total")).executeTakeFirstOrThrow();
+    await yieldToRequests();
+    return total;
+  }
+  return {
+    users: await count(sql`(select count(*) from users)`),
+    // SQLite counts a whole table by its pages, and a range row by row. Expired sessions are the few.
+    active_sessions: await count(sql`(select count(*) from sessions)
+      - (select count(*) from sessions where expires_at <= ${now(parts)})`),
+    days: await readActivity(parts, days),
+  };
 }
