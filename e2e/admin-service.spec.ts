@@ -23,7 +23,9 @@ const test = base.extend({
     await use(mailbox);
     await mailbox.close();
   },
-  settings: ({ mailbox }, use) => use({ ...GENERATED_KEYS, SMTP_URL: mailbox.SMTP_URL }),
+  // A colour that is too pale to read on white.
+  settings: ({ mailbox }, use) =>
+    use({ ...GENERATED_KEYS, APP_COLOR: "#ffe066", SMTP_URL: mailbox.SMTP_URL }),
 });
 test.use({ viewport: { width: 375, height: 700 } });
 

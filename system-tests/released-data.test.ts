@@ -3,6 +3,7 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { sql } from "kysely";
 import { expect, test } from "vitest";
+import { readActivity } from "../server/auth/overview/activity.ts";
 import { startApp } from "../server/testing/app.ts";
 import { codeAt } from "../server/testing/authenticator.ts";
 import { PASSWORD } from "../server/testing/client.ts";
@@ -31,6 +32,8 @@ test.each(RELEASES)("the data of %s opens whole", async (release) => {
   for (const [path, body] of Object.entries(held.replies))
     expect((await app.as(held.token).get(path)).body).toMatchObject(body);
   expect((await app.as(held.endedToken).get("/protected")).code).toBe("token_revoked");
+  // Of its three accounts, one was imported.
+  expect(await readActivity(app.services, 1)).toMatchObject([{ sign_ups: 2, sign_ins: 3 }]);
   const uses = [
     await app.refresh(held.refreshToken),
     await app.login("ann", PASSWORD, { code: codeAt(held.totpSecret, held.time + 30_000) }),
