@@ -27,8 +27,6 @@ test("the printed link makes the first admin, once", async ({
 
   await button(page, "Sign out").click();
   await page.goto(setupLink);
-  await fill(page, { Username: "second", Password: PASSWORD });
-  await button(page, "Create admin").click();
   await expect(page.getByRole("alert")).toContainText("expired or was already used");
   await expectAccessible(page);
 });
