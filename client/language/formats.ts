@@ -1,6 +1,7 @@
 /** A catalogue knows no region, but the browser does: `en-GB` puts the day first. */
 function localeFor(language: string): string {
-  return navigator.languages.find((tag) => `${tag}-`.startsWith(`${language}-`)) ?? language;
+  const isVariant = (tag: string): boolean => `${tag}-`.startsWith(`${language}-`);
+  return navigator.languages.filter(isWellFormed).find(isVariant) ?? language;
 }
 
 export function formatTime(language: string, iso: string, dateOnly = false): string {
@@ -18,4 +19,13 @@ export function formatWait(language: string, seconds: number): string {
   if (seconds <= 60) return words.format(seconds, "second");
   if (seconds <= 2 * 3600) return words.format(Math.ceil(seconds / 60), "minute");
   return words.format(Math.ceil(seconds / 3600), "hour");
+}
+
+/** Chromium in a POSIX locale reports `en-US@posix`, on which `Intl` throws. */
+function isWellFormed(tag: string): boolean {
+  try {
+    return Intl.getCanonicalLocales(tag).length > 0;
+  } catch {
+    return false;
+  }
 }
