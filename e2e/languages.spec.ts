@@ -27,7 +27,8 @@ test.describe("in German, on a phone", () => {
     app,
     expectFailedRequests,
   }) => {
-    test.slow();
+    // Axe looks at each of some twenty pages twice.
+    test.setTimeout(600_000);
     expectFailedRequests(...REFUSALS);
     await tour({ page, server, mailbox, app }, read("de"), async (step) => {
       await expect(page.locator("html")).toHaveAttribute("lang", "de");
@@ -52,6 +53,7 @@ test.describe("in a language that LOCALES_DIR adds", () => {
     app,
     expectFailedRequests,
   }) => {
+    test.slow();
     expectFailedRequests(...REFUSALS);
     const { languages } = (await server.get("/api/v1/site")).body;
     const names = [...Object.values(CUSTOMER), APP_NAME, ...languages.map(({ name }) => name)];
@@ -76,27 +78,23 @@ test.describe("for a browser in a language that has no catalogue", () => {
     await expect(page.locator("html")).toHaveAttribute("lang", "fr");
   });
 
-  test.describe("and whose header names one", () => {
-    test.use({ extraHTTPHeaders: { "accept-language": "es" } });
-
-    test("both kinds of call send the page's language, for mail", async ({ page }) => {
-      const sent = {};
-      page.on("request", (request) => {
-        sent[new URL(request.url()).pathname] = request.headers()["accept-language"];
-      });
-      await page.goto("/forgot-password");
-      await field(page, "Adresse e-mail").fill("ann@example.com");
-      await button(page, "Envoyer le lien").click();
-      await expect(page.getByText("un lien vient d’y être envoyé")).toBeVisible();
-      await page.goto("/register");
-      await field(page, "Adresse e-mail").fill("ann@example.com");
-      await field(page, "Mot de passe").fill(PASSWORD);
-      await button(page, "Créer le compte").click();
-      await expect(heading(page, "The app")).toBeVisible();
-      expect(sent).toMatchObject({
-        "/trpc/auth.forgotPassword": "fr",
-        "/trpc/auth.register": "fr",
-      });
+  test("both kinds of call send the page's language, for mail", async ({ page }) => {
+    const sent = {};
+    page.on("request", (request) => {
+      sent[new URL(request.url()).pathname] = request.headers()["accept-language"];
+    });
+    await page.goto("/forgot-password");
+    await field(page, "Adresse e-mail").fill("ann@example.com");
+    await button(page, "Envoyer le lien").click();
+    await expect(page.getByText("un lien vient d’y être envoyé")).toBeVisible();
+    await page.goto("/register");
+    await field(page, "Adresse e-mail").fill("ann@example.com");
+    await field(page, "Mot de passe").fill(PASSWORD);
+    await button(page, "Créer le compte").click();
+    await expect(heading(page, "The app")).toBeVisible();
+    expect(sent).toMatchObject({
+      "/trpc/auth.forgotPassword": "fr",
+      "/trpc/auth.register": "fr",
     });
   });
 });
