@@ -174,7 +174,7 @@ test("a reply that was pending for one user never shows to the next, in any tab"
   await server.signUp("ann", { email: "ann@example.com" });
   await server.signUp("bob", { email: "bob@example.com" });
   await openAs(page, "ann");
-  await expect(page.getByText("ann@example.com")).toBeVisible();
+  await expect(page.getByRole("cell", { name: "ann@example.com" })).toBeVisible();
 
   const other = await context.newPage();
   let hold = () => {};
@@ -192,11 +192,11 @@ test("a reply that was pending for one user never shows to the next, in any tab"
 
   await button(page, "Sign out").click();
   await submitSignIn(page, "bob");
-  await expect(other.getByText("bob@example.com")).toBeVisible();
+  await expect(other.getByRole("cell", { name: "bob@example.com" })).toBeVisible();
   await route.fulfill({ response });
   for (const tab of [page, other]) {
     await button(tab, "Call again").click();
-    await expect(tab.getByText("bob@example.com")).toBeVisible();
+    await expect(tab.getByRole("cell", { name: "bob@example.com" })).toBeVisible();
     await expect(tab.getByText("ann@example.com")).toHaveCount(0);
   }
 });

@@ -8,7 +8,14 @@ export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNod
       <Table.Tbody>
         {Object.entries(facts).map(([name, value]) => (
           <Table.Tr key={name}>
-            <Table.Th scope="row" w="6.5rem" c="dimmed" fw={400} style={{ verticalAlign: "top" }}>
+            <Table.Th
+              scope="row"
+              w="6.5rem"
+              pr="sm"
+              c="dimmed"
+              fw={400}
+              style={{ verticalAlign: "top", whiteSpace: "nowrap" }}
+            >
               {name}
             </Table.Th>
             <Table.Td className="wrap-anywhere">{value}</Table.Td>

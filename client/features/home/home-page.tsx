@@ -73,9 +73,7 @@ function WhoYouAre(): ReactNode {
           <Facts
             facts={{
               ...(user.name && { [t("fields.name")]: user.name }),
-              [t("fields.username")]: isGeneratedUsername(user.username)
-                ? t("home.none")
-                : user.username,
+              ...(!isGeneratedUsername(user.username) && { [t("fields.username")]: user.username }),
               [t("fields.email")]: user.email ?? t("home.none"),
               [t("fields.roles")]: <Badges labels={user.roles} />,
               [t("home.joined")]: <Time iso={user.created_at} dateOnly />,
