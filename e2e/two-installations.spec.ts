@@ -28,6 +28,8 @@ test("two installations on one host do not sign each other out", async ({
     await expectAt(server, "Sign in");
     await expectAt(other, "Account");
   } finally {
+    // The page may still be loading from it.
+    await page.close();
     await other.stop("SIGKILL");
   }
 });
