@@ -124,12 +124,14 @@ test("behind a body parser, the limits hold, and JSON that was read as a form is
     await send("application/json", JSON.stringify({ password: "x".repeat(20_000) })),
     await send("application/json", `{"a":${"[".repeat(7000)}${"]".repeat(7000)}}`),
     await send("application/x-www-form-urlencoded", json),
+    await send("application/json", Buffer.from(json.replace("+", "ä"), "latin1")),
     await send("text/plain", json),
     await send("application/json; charset=utf-16le", Buffer.from(json, "utf16le")),
   ]).toEqual([
     "too_large",
     "invalid_input",
     "unsupported_media_type",
+    "invalid_input",
     "invalid_credentials",
     "invalid_credentials",
   ]);

@@ -21,6 +21,7 @@ const WRONG_WAYS = [
   ["server/modules/passkeys", "../oauth/module.ts"],
   ["shared", "./features/tasks.ts"],
   ["shared/features", "../fields.ts"],
+  ["client/features/tasks", "../../ui/form.tsx"],
   ["client/sdk", "../../shared/errors.ts"],
 ];
 

@@ -89,7 +89,7 @@ function readForm(text: string): Values {
   return parseForm(text);
 }
 
-function badBody(fault: string): GatehouseError {
+export function badBody(fault: string): GatehouseError {
   const message = `The body ${fault}.`;
   return new GatehouseError("invalid_input", { message, fields: { body: message } });
 }

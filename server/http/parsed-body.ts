@@ -4,6 +4,7 @@ import { Readable } from "node:stream";
 import type { FastifyInstance } from "fastify";
 import { GatehouseError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
+import { badBody } from "./body.ts";
 
 /** A host's body parser, such as `express.json()`, leaves only its result. This writes that out again. */
 export function restoreParsedBodies(server: FastifyInstance): void {
@@ -36,8 +37,11 @@ function bytesOf({ body, headers }: IncomingMessage & { body?: unknown }): Buffe
   const [type = ""] = (headers["content-type"] ?? "").toLowerCase().split(";");
   // It has been decoded, whatever its charset was.
   if (type) headers["content-type"] = type;
-  if (typeof body === "string") return Buffer.from(body);
-  return Buffer.from(type.includes("urlencoded") ? formOf(Object(body)) : jsonOf(body));
+  const isForm = type.includes("urlencoded");
+  const text = typeof body === "string" ? body : isForm ? formOf(Object(body)) : jsonOf(body);
+  // A parser puts U+FFFD for each byte that it cannot decode, which would make two passwords one.
+  if (text.includes(isForm ? "%EF%BF%BD" : "\uFFFD")) throw badBody("is not valid UTF-8 text");
+  return Buffer.from(text);
 }
 
 function formOf(values: ParsedUrlQueryInput): string {
@@ -53,7 +57,6 @@ function jsonOf(value: unknown): string {
   try {
     return JSON.stringify(value);
   } catch {
-    const message = `The body is nested more than ${LIMITS.jsonDepth} levels deep.`;
-    throw new GatehouseError("invalid_input", { message, fields: { body: message } });
+    throw badBody(`is nested more than ${LIMITS.jsonDepth} levels deep`);
   }
 }
