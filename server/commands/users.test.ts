@@ -29,7 +29,7 @@ test("accounts are made and changed while the server runs", async () => {
   await users("disable bob");
   const listed = JSON.parse((await users("list --json")).stdout);
   expect(listed).toEqual([
-    ann.user,
+    { ...ann.user, last_sign_in_at: expect.any(String) },
     expect.objectContaining({ roles: ["editor", "user"], disabled: true }),
   ]);
   await users("enable bob");
