@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig(({ mode }) => ({
@@ -10,7 +11,8 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 60_000,
     // The server runs in the test's own process, so its modules are loaded once for each worker.
     isolate: false,
-    maxWorkers: mode === "system" ? 1 : "100%",
+    // One more than the cores, since tests spend much of their time waiting for the disk or a poll.
+    maxWorkers: mode === "system" ? 1 : availableParallelism() + 1,
     coverage: { include: ["server/**/*.ts", "shared/**/*.ts"], exclude: ["server/testing/**"] },
   },
 }));
