@@ -31,7 +31,7 @@ export function protectedRoute(server: FastifyInstance, services: Services): voi
 
   server.get<{ Querystring: CheckQuery }>("/protected", async (request, reply) => {
     try {
-      const roles = rolesAskedFor(request.query);
+      const roles = rolesAskedFor(request.query, request.headers);
       const user = await authenticate(services, request.headers);
       if (mayBeForged(request.headers)) refuseCrossSite(request.headers, config);
       if (roles) requireAnyRole(user, roles);

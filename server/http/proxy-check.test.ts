@@ -59,6 +59,8 @@ test("a misspelt role is refused by its name, and other parameters are ignored",
     expect([status, Object.keys(body.fields)]).toEqual([400, [name]]);
   }
   expect((await ann.get("/protected?role=admin&role=user")).status).toBe(200);
+  const visitor = ann.with({ "x-forwarded-uri": "/app/?%72ole=user" });
+  expect((await visitor.get("/protected?role=admin&%72ole=user")).status).toBe(400);
   expect((await ann.get("/protected?_=1&_=2&role_id=7&controller=x")).status).toBe(200);
 });
 

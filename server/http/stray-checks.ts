@@ -3,9 +3,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { GatehouseError } from "../../shared/errors.ts";
 import { endpointsOf, type Operation } from "./operations.ts";
 import { pathOf } from "./path.ts";
-import { asksAboutWrite, METHOD_HEADERS } from "./proxy-check.ts";
-
-const URL_HEADERS = ["x-forwarded-uri", "x-original-uri", "x-original-url"];
+import { asksAboutWrite, METHOD_HEADERS, URL_HEADERS } from "./proxy-check.ts";
 
 /** A proxy whose check lands on a route that is open to all would let everyone in, so that gets a 404. */
 export function refuseStrayChecks(scope: FastifyInstance, operations: Operation[]): void {
