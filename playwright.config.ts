@@ -2,7 +2,12 @@ import { defineConfig } from "@playwright/test";
 import { findBrowser } from "./e2e/support/browser.ts";
 
 /** These walk through many pages, with axe on each. `npm test` leaves them to CI, to stay quick. */
-const TOURS = ["languages.spec.ts", "admin-service.spec.ts", "features/*.spec.ts"];
+const TOURS = [
+  "languages.spec.ts",
+  "admin-service.spec.ts",
+  "features/*.spec.ts",
+  "modules/*.spec.ts",
+];
 
 export default defineConfig({
   testDir: "e2e",

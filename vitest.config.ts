@@ -4,7 +4,10 @@ import { defineConfig } from "vitest/config";
 export default defineConfig(({ mode }) => ({
   test: {
     // The system tests need programs that npm cannot install. docs/testing.md lists them.
-    include: [mode === "system" ? "system-tests/*.test.ts" : "{client,server,shared}/**/*.test.ts"],
+    include:
+      mode === "system"
+        ? ["system-tests/*.test.ts", "system-tests/modules/*.test.ts"]
+        : ["{client,server,shared}/**/*.test.ts"],
     // Some tests run the built command, and it must never be a stale one.
     globalSetup: "scripts/steps/global-setup.js",
     testTimeout: 60_000,

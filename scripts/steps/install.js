@@ -1,10 +1,6 @@
 import { createRequire } from "node:module";
 import { judgeNode } from "./node-version.js";
-import { asideOutput, readJson, run } from "./run.js";
-
-function npm(...args) {
-  run("npm", args, { ...asideOutput, shell: process.platform === "win32" });
-}
+import { npm, readJson } from "./run.js";
 
 function installedVersion(path) {
   try {
@@ -46,9 +42,9 @@ export function ensureInstalled({ tools }) {
   checkNode();
   if (!isInstalled({ tools })) {
     console.error("Installing dependencies. This takes a few minutes if SQLite must be compiled.");
-    npm("ci", "--include=dev");
+    npm(["ci", "--include=dev"]);
   } else if (!sqliteLoads()) {
     console.error("Rebuilding SQLite for this version of Node.");
-    npm("rebuild", "better-sqlite3");
+    npm(["rebuild", "better-sqlite3"]);
   }
 }
