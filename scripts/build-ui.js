@@ -51,7 +51,7 @@ await build({
   configFile: false,
   logLevel: "warn",
   build: {
-    lib: { entry: ["index.ts", "features/samples.ts"], formats: ["es"] },
+    lib: { entry: ["library.ts", "index.ts", "features/samples.ts"], formats: ["es"] },
     outDir: ui,
     emptyOutDir: false,
     minify: false,

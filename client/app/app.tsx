@@ -2,6 +2,7 @@ import { MantineProvider } from "@mantine/core";
 import { type ReactNode, Suspense, useMemo, useSyncExternalStore } from "react";
 import { BrowserRouter } from "react-router";
 import type { Site } from "../../shared/site.ts";
+import { ConfirmationProvider } from "../gate/confirmation.tsx";
 import { useTexts } from "../language/current.ts";
 import type { GatehouseClient } from "../sdk/index.ts";
 import { SessionProvider } from "../session/provider.tsx";
@@ -25,7 +26,9 @@ export function App({ session }: { session: GatehouseClient }): ReactNode {
           <BrowserRouter basename={BASE_PATH || "/"} useTransitions={false}>
             <SessionProvider session={session}>
               <Suspense fallback={<Splash />}>
-                <AppRoutes />
+                <ConfirmationProvider>
+                  <AppRoutes />
+                </ConfirmationProvider>
               </Suspense>
             </SessionProvider>
           </BrowserRouter>

@@ -3,6 +3,8 @@ import "@mantine/core/styles.css";
 import "./styles.css";
 import { lazy, StrictMode } from "react";
 import { createRoot } from "react-dom/client";
+import { MODULES } from "../modules/list.ts";
+import { ModulesContext } from "../plugs/use-modules.ts";
 import { createClient } from "../sdk/index.ts";
 import { App } from "./app.tsx";
 import { BASE_URL } from "./base.ts";
@@ -21,7 +23,9 @@ export function mountApp({ pages }: AppOptions): void {
   createRoot(document.getElementById("root") as HTMLElement).render(
     <StrictMode>
       <FeaturesContext value={features}>
-        <App session={session} />
+        <ModulesContext value={MODULES}>
+          <App session={session} />
+        </ModulesContext>
       </FeaturesContext>
     </StrictMode>,
   );

@@ -2,6 +2,7 @@ import { NavLink, ScrollArea, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { NavLink as RouterLink } from "react-router";
 import { useTexts } from "../language/current.ts";
+import { useModulePages } from "../plugs/use-modules.ts";
 import { useSession } from "../session/provider.tsx";
 import { BASE_PATH } from "./base.ts";
 import { PATHS } from "./paths.ts";
@@ -26,16 +27,28 @@ function useOpenFeatures(): Destination[] {
   return useFeatures().filter(({ isPublic }) => user || isPublic);
 }
 
+function useModuleDestinations(wanted: "customer" | "admin"): Destination[] {
+  const { find } = useTexts();
+  const { user } = useSession();
+  return useModulePages().flatMap(({ kind, path, label, labelKey, isListed, facts }) => {
+    if (kind !== wanted || !label || !user || isListed?.(user, facts) === false) return [];
+    return [{ path, label: (labelKey && find(labelKey)) ?? label }];
+  });
+}
+
 /** A customer whose only page is their account needs no menu. */
 export function useHasNavigation(): boolean {
   const { isCustomer } = useSession();
-  return useOpenFeatures().length > 0 || !isCustomer;
+  const destinations = [...useOpenFeatures(), ...useModuleDestinations("customer")];
+  return destinations.length > 0 || !isCustomer;
 }
 
 export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
   const { t } = useTexts();
   const { user, isAdmin, isCustomer } = useSession();
   const features = useOpenFeatures();
+  const own = useModuleDestinations("customer");
+  const administration = [...ADMIN, ...useModuleDestinations("admin")];
   const home = { label: t("shell.home"), path: PATHS.home };
   const account = { label: t("shell.account"), path: PATHS.account };
 
@@ -62,9 +75,9 @@ export function Navigation({ onChoose }: { onChoose: () => void }): ReactNode {
 
   return (
     <ScrollArea>
-      {user && section(undefined, isCustomer ? [account] : [home, account])}
+      {user && section(undefined, isCustomer ? [account, ...own] : [home, account, ...own])}
       {section(t("shell.features"), features)}
-      {isAdmin && section(t("shell.administration"), ADMIN)}
+      {isAdmin && section(t("shell.administration"), administration)}
       {!isCustomer && (
         <NavLink
           href={`${BASE_PATH}/swagger`}

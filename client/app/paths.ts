@@ -24,6 +24,7 @@ export function wayBack(
   origin: string,
   featurePaths: string[],
   otherOrigins: string[] = [],
+  modulePages: string[] = [],
 ): WayBack {
   const query = new URLSearchParams(search);
   // nginx cannot escape a value, so after an unescaped path the rest of the query is that path's own.
@@ -35,7 +36,8 @@ export function wayBack(
   if (!to) return { to: PATHS.home, isOutside: false };
   return {
     to,
-    isOutside: Boolean(returned) || !isOwnPage(new URL(to, origin).pathname, featurePaths),
+    isOutside:
+      Boolean(returned) || !isOwnPage(new URL(to, origin).pathname, featurePaths, modulePages),
   };
 }
 
@@ -54,9 +56,9 @@ export function safeDestination(
   return otherOrigins.includes(url.origin) ? url.origin + path : undefined;
 }
 
-function isOwnPage(path: string, featurePaths: string[]): boolean {
+function isOwnPage(path: string, featurePaths: string[], modulePages: string[]): boolean {
   return (
-    Object.values(PATHS).some((page) => isPathOf(page, path)) ||
+    [...Object.values(PATHS), ...modulePages].some((page) => isPathOf(page, path)) ||
     featurePaths.some((feature) => `${path}/`.startsWith(`${feature}/`))
   );
 }

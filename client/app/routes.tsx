@@ -1,5 +1,7 @@
-import { lazy, type ReactNode } from "react";
+import { createElement, lazy, type ReactNode } from "react";
 import { Route, Routes } from "react-router";
+import type { ModulePage } from "../plugs/module.ts";
+import { componentOf, useModulePages } from "../plugs/use-modules.ts";
 import { NotFound } from "../ui/states.tsx";
 import { AdminOnly, CustomersHome, SignedIn, SignedOut } from "./guards.tsx";
 import { PATHS } from "./paths.ts";
@@ -31,6 +33,13 @@ export function AppRoutes(): ReactNode {
     features
       .filter(({ isPublic = false }) => isPublic === arePublic)
       .map(({ path, Page }) => <Route key={path} path={`${path}/*`} element={<Page />} />);
+  const modulePages = useModulePages();
+  const moduleRoutes = (wanted: ModulePage["kind"]): ReactNode =>
+    modulePages
+      .filter(({ kind }) => kind === wanted)
+      .map(({ path, load }) => (
+        <Route key={path} path={path} element={createElement(componentOf(load))} />
+      ));
 
   return (
     <Routes>
@@ -43,8 +52,10 @@ export function AppRoutes(): ReactNode {
       <Route path={PATHS.resetPassword} element={<ResetPassword />} />
       <Route path={PATHS.verifyEmail} element={<VerifyEmail />} />
       <Route path={PATHS.acceptInvitation} element={<AcceptInvitation />} />
+      {moduleRoutes("open")}
 
       <Route element={<SignedIn />}>
+        {moduleRoutes("bare")}
         <Route
           element={
             <CustomersHome>
@@ -54,6 +65,7 @@ export function AppRoutes(): ReactNode {
         >
           <Route path={PATHS.home} element={<Home />} />
           <Route path={PATHS.account} element={<Account />} />
+          {moduleRoutes("customer")}
           {featureRoutes(false)}
           <Route element={<AdminOnly />}>
             <Route path={PATHS.overview} element={<Overview />} />
@@ -63,6 +75,7 @@ export function AppRoutes(): ReactNode {
             <Route path={PATHS.audit} element={<Audit />} />
             <Route path={PATHS.mail} element={<Mail />} />
             <Route path={PATHS.keys} element={<Keys />} />
+            {moduleRoutes("admin")}
           </Route>
         </Route>
       </Route>

@@ -4,6 +4,7 @@ import { type ReactNode, Suspense } from "react";
 import { Link, Outlet, useHref, useLocation } from "react-router";
 import { nameOf } from "../../shared/names.ts";
 import { useTexts } from "../language/current.ts";
+import { Slot } from "../plugs/slot.tsx";
 import { useSession } from "../session/provider.tsx";
 import { Brand } from "../ui/brand.tsx";
 import { Notice } from "../ui/notice.tsx";
@@ -94,6 +95,7 @@ function WhoIsHere(): ReactNode {
   }
   return (
     <Group gap="sm" wrap="nowrap" flex="none">
+      <Slot name="header" props={{}} />
       <Text size="sm" c="dimmed" maw="30vw" truncate visibleFrom="xs">
         {nameOf(user)}
       </Text>

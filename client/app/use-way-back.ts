@@ -1,6 +1,7 @@
 import { useLocation } from "react-router";
 import { LIMITS } from "../../shared/limits.ts";
 import { isPathOf } from "../../shared/pages.ts";
+import { useModulePages } from "../plugs/use-modules.ts";
 import { useSession } from "../session/provider.tsx";
 import { BASE_PATH } from "./base.ts";
 import { leadingTo, PATHS, type WayBack, wayBack } from "./paths.ts";
@@ -18,10 +19,11 @@ export function useWayBack(): Journey {
   const { pathname, search, hash } = useLocation();
   const { site } = useSession();
   const features = useFeatures().map(({ path }) => path);
+  const modulePages = useModulePages().map(({ path }) => path);
   // On the other pages the fragment is a link's secret, which must not travel on to the app.
   const carriesFragment = [PATHS.signIn, PATHS.signUp].some((page) => isPathOf(page, pathname));
   const here = { search, hash: carriesFragment ? hash : "" };
-  const way = wayBack(here, location.origin, features, site.cors_origins);
+  const way = wayBack(here, location.origin, features, site.cors_origins, modulePages);
 
   const url = way.isOutside ? way.to : BASE_PATH + way.to;
   const isDefault = !way.isOutside && way.to === PATHS.home;

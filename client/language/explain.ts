@@ -17,30 +17,15 @@ const OPEN_TO_APPS = [
   "rate_limited",
 ] as const satisfies (CoreErrorCode & ErrorText)[];
 
-type OpenCode = (typeof OPEN_TO_APPS)[number];
-
-/** The messages of the other codes are for developers, so a page says this instead. */
-const INSTEAD: Record<Exclude<CoreErrorCode | ClientErrorCode, OpenCode>, ErrorText> = {
-  mfa_required: "mfa_required",
-  mfa_invalid: "mfa_invalid",
+/** The messages of the other codes are for developers. Those with no text of their own borrow one. */
+const INSTEAD: Record<Exclude<CoreErrorCode | ClientErrorCode, ErrorText>, ErrorText> = {
   token_missing: "signed_out",
   token_invalid: "signed_out",
   token_expired: "signed_out",
   token_revoked: "signed_out",
   refresh_invalid: "signed_out",
-  signed_out: "signed_out",
-  cookie_blocked: "cookie_blocked",
-  cross_site_request: "cross_site_request",
   origin_not_allowed: "cross_site_request",
-  not_found: "not_found",
-  last_admin: "last_admin",
-  quota_exceeded: "quota_exceeded",
-  too_large: "too_large",
-  headers_too_large: "headers_too_large",
-  unreachable: "unreachable",
   request_timeout: "unreachable",
-  unavailable: "unavailable",
-  internal: "internal",
   hook_failed: "internal",
   invalid_use: "internal",
   method_not_allowed: "internal",
@@ -52,7 +37,7 @@ interface Wording {
   fields: FieldMessages;
 }
 
-/** Words an error in the page's language. What a hook or a module wrote stays as it is. */
+/** Words an error in the page's language. What a hook wrote stays as it is, as does a code with no text. */
 export function explain(texts: Texts, code: string, { message, fields }: Wording): Wording {
   const say = (english: string): string => translate(texts, code, english);
   const said = Object.entries(fields).map(([field, english]) => [field, say(english)]);
@@ -66,12 +51,14 @@ export function explain(texts: Texts, code: string, { message, fields }: Wording
   };
 }
 
-function translate({ t, language }: Texts, code: string, english: string): string {
+function translate({ t, find, language }: Texts, code: string, english: string): string {
   const known = faultOf(english);
   if (known) return t(`faults.${known.fault}`, { limit: known.limit });
   // The server names the quota and the remedy, in a module's own terms that no catalogue has.
   if (code === "quota_exceeded" && language === "en") return english;
   if (Object.hasOwn(INSTEAD, code)) return t(`errors.${INSTEAD[code as keyof typeof INSTEAD]}`);
-  const open = OPEN_TO_APPS.find((each) => each === code && ERRORS[each].message === english);
-  return open ? t(`errors.${open}`) : english;
+  const isRewritten = OPEN_TO_APPS.some(
+    (open) => open === code && ERRORS[open].message !== english,
+  );
+  return isRewritten ? english : (find(`errors.${code}`) ?? english);
 }

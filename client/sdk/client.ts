@@ -1,8 +1,23 @@
+import type { Calls } from "./calls.ts";
 import { Connection, inBrowser } from "./connection.ts";
 import { GatehouseError } from "./error.ts";
 import { fetchWithToken } from "./fetch-with-token.ts";
+import { secondStepActions } from "./second-step.ts";
 import { Session } from "./session.ts";
 import type { ClientOptions, GatehouseClient, User } from "./types.ts";
+
+const ADDED = [
+  // Each file of actions has one line here.
+  secondStepActions,
+] as const;
+
+type AllOf<Each> = (Each extends unknown ? (each: Each) => void : never) extends (
+  all: infer All,
+) => void
+  ? All
+  : never;
+
+export type AddedActions = AllOf<ReturnType<(typeof ADDED)[number]>>;
 
 /** A client for one person. In cookie mode it begins at once to restore their session. */
 export function createClient(options: ClientOptions): GatehouseClient {
@@ -15,7 +30,20 @@ export function createClient(options: ClientOptions): GatehouseClient {
   const renew = <Output>(procedure: string, input: object): Promise<Output> =>
     session.replace(procedure, { ...input, renew: true, mode: server.mode });
 
+  const calls: Calls = {
+    url: server.url,
+    mode: server.mode,
+    store,
+    call: (procedure, input) => server.call(procedure, input),
+    callAsUser: (procedure, input) => session.callAsUser(procedure, input),
+    signIn: (procedure, input) => session.signIn(procedure, input) as Promise<never>,
+  };
+  const signInWith = async (procedure: string, input: object): Promise<User | null> =>
+    (await session.signIn(procedure, input))?.user ?? null;
+
   return {
+    ...(Object.assign({}, ...ADDED.map((actions) => actions(calls))) as AddedActions),
+
     get status() {
       return store.state.status;
     },
@@ -40,14 +68,25 @@ export function createClient(options: ClientOptions): GatehouseClient {
       return () => void store.listeners.delete(listener);
     },
 
-    signUp: (account) => session.signIn("auth.register", account),
-    signIn: (credentials) => session.signIn("login", credentials) as Promise<User>,
-    signInWith: (procedure, input) => session.signIn(procedure, input),
+    signUp: (account) => signInWith("auth.register", account),
+    signIn: (credentials) => signInWith("login", credentials) as Promise<User>,
+    signInWith,
     signOut: () => session.signOut("signed-out"),
     redirectToSignIn: () => redirectToSignIn(server, session),
 
     getToken: (wanted) => session.getToken(wanted?.refused),
     fetch: async (input, init) => fetchWithToken(session, new Request(input, init)),
+
+    async confirm(proof) {
+      const { confirmation } = await calls.callAsUser<{ confirmation: string }>(
+        "auth.confirm",
+        proof,
+      );
+      session.confirmation.set(confirmation);
+      return confirmation;
+    },
+    getConfirmation: () => session.confirmation.get(),
+    keepConfirmation: (confirmation) => session.confirmation.set(confirmation),
 
     async changePassword(change) {
       await renew("auth.changePassword", change);

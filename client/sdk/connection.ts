@@ -7,7 +7,13 @@ interface Reply<Output> {
   result?: { data: Output };
   error?: {
     message: string;
-    data?: { reason?: string; fields?: Record<string, string>; retry_after?: number };
+    data?: {
+      reason?: string;
+      fields?: Record<string, string>;
+      retry_after?: number;
+      mfa_token?: string;
+      factors?: string[];
+    };
   };
 }
 
@@ -67,7 +73,7 @@ export class Connection {
     const reply = (await response.json().catch(() => null)) as Reply<Output> | null;
     if (reply?.result) return reply.result.data;
     const { status, headers } = response;
-    const { reason, fields, retry_after } = reply?.error?.data ?? {};
+    const { reason, fields, retry_after, mfa_token, factors } = reply?.error?.data ?? {};
     throw new GatehouseError(
       reason ?? "unreachable",
       (reason && reply?.error?.message) ||
@@ -75,6 +81,8 @@ export class Connection {
       {
         status,
         fields,
+        mfaToken: mfa_token,
+        factors,
         retryAfterSeconds: retry_after ?? (Number(headers.get("retry-after")) || undefined),
       },
     );

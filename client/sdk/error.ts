@@ -22,6 +22,8 @@ export interface ErrorDetails {
   fields?: Record<string, string>;
   status?: number;
   retryAfterSeconds?: number;
+  mfaToken?: string;
+  factors?: string[];
   cause?: unknown;
 }
 
@@ -33,6 +35,10 @@ export class GatehouseError extends Error {
   /** The HTTP status, if a reply came. */
   readonly status: number | undefined;
   readonly retryAfterSeconds: number | undefined;
+  /** With `mfa_required` and `mfa_enrollment_required`: it carries the sign-in to its next step. */
+  readonly mfaToken: string | undefined;
+  /** The second factors that this step takes, such as `totp`. */
+  readonly factors: string[];
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, { cause: details.cause });
@@ -40,6 +46,8 @@ export class GatehouseError extends Error {
     this.fields = details.fields ?? {};
     this.status = details.status;
     this.retryAfterSeconds = details.retryAfterSeconds;
+    this.mfaToken = details.mfaToken;
+    this.factors = details.factors ?? [];
   }
 }
 

@@ -11,6 +11,7 @@ export type {
   Mode,
   NewAccount,
   PasswordChange,
+  Proof,
   Site,
   User,
 } from "./types.ts";

@@ -1,10 +1,11 @@
+import { HeldConfirmation } from "./confirmation.ts";
 import type { Connection } from "./connection.ts";
 import { cookieBlocked, GatehouseError, hasCode, signedOut } from "./error.ts";
 import { Lifetime } from "./lifetime.ts";
 import { Store } from "./store.ts";
 import { LoneTab, type TabMessage, Tabs } from "./tabs.ts";
 import { backOffMs, later } from "./timing.ts";
-import type { EndReason, Grant, Site, User } from "./types.ts";
+import type { EndReason, Grant, Site } from "./types.ts";
 
 /** How long a reply to a tab that shares no lock with this one may take to replace the cookie. */
 const RACE_MS = 1000;
@@ -14,6 +15,7 @@ const TOKEN_REFUSED = /^token_/;
 /** Holds the access token in memory, and keeps it fresh and the same in every tab. */
 export class Session {
   readonly store: Store = new Store();
+  readonly confirmation: HeldConfirmation = new HeldConfirmation();
   readonly #server: Connection;
   readonly #tabs: LoneTab;
   /** The last grant. It outlasts a sign-out until the server has heard, to name the session to end. */
@@ -101,7 +103,7 @@ export class Session {
     return this.#token ?? null;
   }
 
-  async signIn(procedure: string, input: object): Promise<User | null> {
+  async signIn(procedure: string, input: object): Promise<Grant | null> {
     const signOuts = this.#signOuts;
     await this.ready();
     return this.#tabs.inTurn(async () => {
@@ -123,8 +125,25 @@ export class Session {
       }
       // The server does the same for a session whose cookie is replaced.
       if (replaced?.refresh_token) await this.#server.logOut(replaced).catch(() => {});
-      if (!this.#share(grant, askedAt)) throw signedOut();
-      return grant.user;
+      const { token, expires_in, refresh_token, user, confirmation } = grant;
+      if (!this.#share({ token, expires_in, refresh_token, user, confirmation }, askedAt))
+        throw signedOut();
+      return grant;
+    });
+  }
+
+  /** Calls a procedure that leaves the session as it is. */
+  async callAsUser<Output>(procedure: string, input?: object): Promise<Output> {
+    const asker = this.store.state.user;
+    const first = await this.getToken();
+    const userId = (asker ?? this.store.state.user)?.id;
+    const send = async (token: string | null): Promise<Output> => {
+      if (!token || this.store.state.user?.id !== userId) throw signedOut();
+      return this.#server.call(procedure, input, token);
+    };
+    return send(first).catch(async (error: unknown) => {
+      if (!first || !hasCode(error, TOKEN_REFUSED)) throw error;
+      return send(await this.getToken(first));
     });
   }
 
@@ -140,6 +159,7 @@ export class Session {
       const reply = await this.#server.call<Grant | undefined>(procedure, input, this.#token);
       if (reply?.token) {
         const { token, expires_in, refresh_token, user } = reply;
+        this.confirmation.set();
         // Only the grant: the rest may be recovery codes, which no other tab needs.
         this.#share({ token, expires_in, refresh_token, user }, askedAt);
       }
@@ -257,6 +277,7 @@ export class Session {
   #accept(grant: Grant, askedAt: number): void {
     this.#grant = grant;
     if (this.#isClosed) return;
+    if (grant.confirmation) this.confirmation.set(grant.confirmation);
     this.#lifetime?.cancel();
     this.#lifetime = new Lifetime(askedAt, grant.expires_in, () => this.catchUp());
     const access = { token: grant.token, expiresAt: this.#lifetime.expiresAt };
@@ -270,6 +291,7 @@ export class Session {
   }
 
   #end(endedBecause: EndReason): void {
+    this.confirmation.set();
     this.#lifetime?.cancel();
     this.store.update({ status: "signed-out", user: null, access: null, endedBecause });
   }

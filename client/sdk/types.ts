@@ -1,3 +1,4 @@
+import type { AddedActions } from "./client.ts";
 import type { GatehouseError } from "./error.ts";
 
 // The package cannot import the server's schemas. ../session/contract.ts holds these to them.
@@ -26,6 +27,8 @@ export interface Grant {
   token: string;
   expires_in: number;
   refresh_token?: string;
+  /** Only a sign-in's has one. */
+  confirmation?: string;
   user: User;
 }
 
@@ -64,6 +67,9 @@ export interface PasswordChange {
   new_password: string;
 }
 
+/** A code is from an authenticator app, a list of recovery codes or a mail. A response is a passkey's. */
+export type Proof = { password: string } | { code: string } | { response: object };
+
 export type Mode = "cookie" | "token";
 
 export interface ClientOptions {
@@ -92,7 +98,7 @@ export interface AuthState {
   readonly access: { readonly token: string; readonly expiresAt: number } | null;
 }
 
-export interface AuthActions {
+export interface AuthActions extends AddedActions {
   /** Resolves to null when the email address must be verified before signing in. */
   signUp(account: NewAccount): Promise<User | null>;
   signIn(credentials: Credentials): Promise<User>;
@@ -106,6 +112,12 @@ export interface AuthActions {
   getToken(options?: { refused?: string }): Promise<string | null>;
   /** Like the global `fetch`, but adds the token. After a 401 it refreshes and tries once more. */
   fetch(input: string | URL | Request, init?: RequestInit): Promise<Response>;
+  /** Proves that the user is present. For five minutes the result stands in for their password. */
+  confirm(proof: Proof): Promise<string>;
+  /** The confirmation from the last sign-in or `confirm`, for as long as it is good. */
+  getConfirmation(): string | null;
+  /** Holds a confirmation that has just been given in some other way, for `getConfirmation`. */
+  keepConfirmation(confirmation: string): void;
   /** Ends every session of the user, and goes on in a new one. */
   changePassword(change: PasswordChange): Promise<void>;
   /** Ends every session of the user, and goes on in a new one. */

@@ -11,7 +11,13 @@ export interface Failure {
   message: string;
   fields: FieldMessages;
   retryAfterSeconds?: number;
+  /** With `mfa_required` and `mfa_enrollment_required`: what the next step needs. */
+  mfaToken?: string;
+  factors?: string[];
 }
+
+/** The person backed out. A form or a button that meets this shows no error. */
+export class Cancelled extends Error {}
 
 const UNREACHABLE: Failure = { code: "unreachable", message: "", fields: {} };
 
@@ -23,13 +29,16 @@ export function failureOf(error: unknown): Failure {
 
 function read(error: unknown): Failure {
   if (error instanceof GatehouseError && error.code !== "unreachable") {
-    const { code, message, fields, retryAfterSeconds } = error;
-    return { code: code as ErrorCode, message, fields, retryAfterSeconds };
+    const { code, message, fields, retryAfterSeconds, mfaToken, factors } = error;
+    return { code: code as ErrorCode, message, fields, retryAfterSeconds, mfaToken, factors };
   }
   if (!isTRPCClientError<AppRouter>(error)) return UNREACHABLE;
   const { data, message, cause } = error;
   if (!data?.reason) return read(cause);
+  const { mfa_token, factors } = data as { mfa_token?: string; factors?: string[] };
   return {
+    mfaToken: mfa_token,
+    factors,
     code: data.reason,
     message,
     fields: data.fields ?? {},

@@ -1,5 +1,5 @@
 import { type CreateTRPCReact, createTRPCReact } from "@trpc/react-query";
-import type { AnyTRPCRouter, AppRouter } from "./router-types.ts";
+import type { AnyTRPCRouter, AppRouter, WithModule } from "./router-types.ts";
 
 export const trpc: CreateTRPCReact<AppRouter, unknown> = createTRPCReact<AppRouter>({
   overrides: {
@@ -18,4 +18,17 @@ export const trpc: CreateTRPCReact<AppRouter, unknown> = createTRPCReact<AppRout
 /** `trpc`, with the types of an app's own API: `trpcFor<AppRouter<typeof modules>>()`. */
 export function trpcFor<Router extends AnyTRPCRouter>(): CreateTRPCReact<Router, unknown> {
   return trpc as unknown as CreateTRPCReact<Router, unknown>;
+}
+
+export type ModuleTrpc<Name extends string, Router extends AnyTRPCRouter> = CreateTRPCReact<
+  WithModule<Name, Router>,
+  unknown
+>;
+
+/** `trpc`, with the types of one module's router as well. */
+export function trpcForModule<Name extends string, Router extends AnyTRPCRouter>(): ModuleTrpc<
+  Name,
+  Router
+> {
+  return trpc as unknown as ModuleTrpc<Name, Router>;
 }

@@ -3,7 +3,7 @@ import type { UseFormReturnType } from "@mantine/form";
 import { type ReactNode, useRef, useState } from "react";
 import { useTexts } from "../language/current.ts";
 import { formatWait } from "../language/formats.ts";
-import { type Failure, failureOf } from "../session/failure.ts";
+import { Cancelled, type Failure, failureOf } from "../session/failure.ts";
 import { Notice } from "./notice.tsx";
 import { useSecondsUntil } from "./time.tsx";
 
@@ -52,7 +52,8 @@ export function Form<Values>(props: FormProps<Values>): ReactNode {
       await onSubmit(values);
       setOutcome("done");
     } catch (error) {
-      show(failureOf(error));
+      if (error instanceof Cancelled) setOutcome(undefined);
+      else show(failureOf(error));
     }
   }
 

@@ -2,6 +2,7 @@ import { Button, SimpleGrid } from "@mantine/core";
 import type { ReactNode } from "react";
 import { isGeneratedUsername } from "../../../shared/names.ts";
 import { useTexts } from "../../language/current.ts";
+import { Slot } from "../../plugs/slot.tsx";
 import { useSession } from "../../session/provider.tsx";
 import { trpc } from "../../session/trpc.ts";
 import { Page } from "../../ui/page.tsx";
@@ -36,6 +37,7 @@ export default function AccountPage(): ReactNode {
               <Email user={user} />
               <TwoStep user={user} />
             </SimpleGrid>
+            <Slot name="account" props={{ user }} />
             <Devices />
             <YourData />
             <DeleteAccount />

@@ -1,7 +1,7 @@
 import { Button, Text } from "@mantine/core";
 import { type ReactNode, useMemo } from "react";
 import type { AuditEntry } from "../../../shared/audit.ts";
-import { AUDIT_EVENTS, type AuditEvent } from "../../../shared/audit-events.ts";
+import { useAuditLabels } from "../../plugs/use-audit-labels.ts";
 import { trpc } from "../../session/trpc.ts";
 import { type Column, DataTable } from "../../ui/data-table.tsx";
 import { Filter } from "../../ui/list-view.tsx";
@@ -12,13 +12,13 @@ import { actorOf, subjectOf } from "./audit-people.tsx";
 
 const PERIODS = { "1": "Last hour", "24": "Last day", "168": "Last week" };
 
-const COLUMNS: Column<AuditEntry>[] = [
+const columnsWith = (labels: Record<string, string>): Column<AuditEntry>[] => [
   { header: "Time", sort: "created_at", cell: (entry) => <Time iso={entry.created_at} /> },
   {
     header: "Event",
     cell: ({ event, detail }) => (
       <>
-        {AUDIT_EVENTS[event]}
+        {labels[event] ?? event}
         <Text size="xs" c="dimmed">
           {detail}
         </Text>
@@ -32,7 +32,8 @@ const COLUMNS: Column<AuditEntry>[] = [
 
 export default function AuditPage(): ReactNode {
   const list = useList();
-  const event = list.filter("event", Object.keys(AUDIT_EVENTS) as AuditEvent[]);
+  const labels = useAuditLabels();
+  const event = list.filter("event", Object.keys(labels) as AuditEntry["event"][]);
   const user_id = Number(list.filter("user_id")) || undefined;
   const hours = list.filter("hours", Object.keys(PERIODS));
   const since = useMemo(
@@ -50,10 +51,10 @@ export default function AuditPage(): ReactNode {
         label="entries"
         list={list}
         query={entries}
-        columns={COLUMNS}
+        columns={columnsWith(labels)}
         filters={
           <>
-            <Filter list={list} name="event" label="Event" all="Any event" choices={AUDIT_EVENTS} />
+            <Filter list={list} name="event" label="Event" all="Any event" choices={labels} />
             <Filter list={list} name="hours" label="Period" all="Any time" choices={PERIODS} />
             {user_id && (
               <Button variant="light" onClick={() => list.set("user_id", undefined)}>

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { nameOf } from "../../../shared/names.ts";
 import { GoBack } from "../../app/guards.tsx";
 import { useTexts } from "../../language/current.ts";
+import { useFillings } from "../../plugs/slot.tsx";
 import { useSession } from "../../session/provider.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -17,7 +18,8 @@ export default function AcceptInvitationPage(): ReactNode {
 
   if (link.state === "used") return <GoBack />;
   if (link.state === "reading") return <ReadingLink title={t("invitation.title")} link={link} />;
-  if (link.state !== "open") return <SpentLink why={t("invitation.spent")} />;
+  if (link.state === "missing") return <SpentLink why={t("invitation.spent")} />;
+  if (link.state === "spent") return <UnknownLink token={link.token} />;
 
   const accept = ({ name, username, password }: NewAccount): Promise<void> =>
     link.spend(
@@ -31,5 +33,14 @@ export default function AcceptInvitationPage(): ReactNode {
       )}
       <NewAccountForm label={t("signUp.submit")} invited={email} onSubmit={accept} />
     </NarrowCard>
+  );
+}
+
+/** A module may mail invitations of its own to this page. Each is asked in turn. */
+function UnknownLink({ token }: { token: string }): ReactNode {
+  const { t } = useTexts();
+  return useFillings("invitation").reduceRight(
+    (otherwise, { module, Part }) => <Part key={module} token={token} otherwise={otherwise} />,
+    <SpentLink why={t("invitation.spent")} />,
   );
 }

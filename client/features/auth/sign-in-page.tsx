@@ -3,7 +3,10 @@ import { useForm } from "@mantine/form";
 import { lazy, type ReactNode, Suspense, useState } from "react";
 import { PATHS } from "../../app/paths.ts";
 import { useWayBack } from "../../app/use-way-back.ts";
+import { useSignInFlow } from "../../gate/use-sign-in-flow.tsx";
 import { useTexts } from "../../language/current.ts";
+import { Slot } from "../../plugs/slot.tsx";
+import { useModules } from "../../plugs/use-modules.ts";
 import { failureOf } from "../../session/failure.ts";
 import { useSession } from "../../session/provider.tsx";
 import { Form } from "../../ui/form.tsx";
@@ -20,6 +23,8 @@ export default function SignInPage(): ReactNode {
   const { t } = useTexts();
   const { session, site, endedBecause } = useSession();
   const { via } = useWayBack();
+  const { step, attempt, show } = useSignInFlow();
+  const hints = useModules().flatMap(({ autocomplete }) => autocomplete ?? []);
   const form = useForm({ initialValues: { username: "", password: "" } });
   const [needsCode, setNeedsCode] = useState(false);
   /** What was typed when the server last said that the email address is not verified. */
@@ -44,6 +49,7 @@ export default function SignInPage(): ReactNode {
     </Suspense>
   );
 
+  if (step) return step;
   if (needsCode) {
     return (
       <CodeStep onSubmit={signIn} onBack={() => setNeedsCode(false)}>
@@ -72,7 +78,7 @@ export default function SignInPage(): ReactNode {
         <TextInput
           label={t("fields.usernameOrEmail")}
           name="username"
-          autoComplete="username"
+          autoComplete={["username", ...hints].join(" ")}
           autoCapitalize="none"
           spellCheck={false}
           autoFocus
@@ -85,6 +91,7 @@ export default function SignInPage(): ReactNode {
           <TextLink to={via(PATHS.forgotPassword)}>{t("signIn.forgot")}</TextLink>
         </Text>
       )}
+      <Slot name="signIn" props={{ attempt, show, name: form.values.username }} />
     </NarrowCard>
   );
 }

@@ -2,7 +2,9 @@ import { type ReactNode, useState } from "react";
 import { useLocation } from "react-router";
 import { PATHS } from "../../app/paths.ts";
 import { useWayBack } from "../../app/use-way-back.ts";
+import { useSignInFlow } from "../../gate/use-sign-in-flow.tsx";
 import { useTexts } from "../../language/current.ts";
+import { Slot } from "../../plugs/slot.tsx";
 import { useSession } from "../../session/provider.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -16,6 +18,7 @@ export default function SignUpPage(): ReactNode {
   const { session, site } = useSession();
   const { state } = useLocation();
   const { via, inMail } = useWayBack();
+  const { step, attempt, show } = useSignInFlow();
   const [waiting, setWaiting] = useState<NewAccount>();
   const [correctedTo, setCorrectedTo] = useState<string>();
 
@@ -29,6 +32,7 @@ export default function SignUpPage(): ReactNode {
     </>
   );
 
+  if (step) return step;
   if (waiting) {
     const username = waiting.username.trim() || waiting.email;
     return (
@@ -46,11 +50,14 @@ export default function SignUpPage(): ReactNode {
     <NarrowCard title={t("signUp.title")} about={t("signUp.about")} footer={signIn}>
       {state === "address-released" && <Notice tone="success">{t("signUp.released")}</Notice>}
       {site.registration === "open" ? (
-        <NewAccountForm
-          label={t("signUp.submit")}
-          needsEmail={site.require_verified_email}
-          onSubmit={signUp}
-        />
+        <>
+          <NewAccountForm
+            label={t("signUp.submit")}
+            needsEmail={site.require_verified_email}
+            onSubmit={signUp}
+          />
+          <Slot name="signUp" props={{ attempt, show, name: "" }} />
+        </>
       ) : (
         <Notice tone="info">{t("signUp.closed")}</Notice>
       )}

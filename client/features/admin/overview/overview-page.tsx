@@ -1,6 +1,7 @@
 import { Card, SimpleGrid, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { PATHS } from "../../../app/paths.ts";
+import { Slot } from "../../../plugs/slot.tsx";
 import { trpc } from "../../../session/trpc.ts";
 import { Filter } from "../../../ui/list-view.tsx";
 import { Page, Section } from "../../../ui/page.tsx";
@@ -23,6 +24,7 @@ export default function OverviewPage(): ReactNode {
 
   return (
     <Page title="Overview">
+      <Slot name="overview" props={{}} />
       <Loaded query={overview}>
         {(totals) => (
           <>

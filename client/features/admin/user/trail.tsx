@@ -1,9 +1,9 @@
 import { Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { AuditEntry } from "../../../../shared/audit.ts";
-import { AUDIT_EVENTS } from "../../../../shared/audit-events.ts";
 import type { User } from "../../../../shared/users.ts";
 import { PATHS } from "../../../app/paths.ts";
+import { useAuditLabels } from "../../../plugs/use-audit-labels.ts";
 import { trpc } from "../../../session/trpc.ts";
 import { Section } from "../../../ui/page.tsx";
 import { Empty, Loaded } from "../../../ui/states.tsx";
@@ -41,12 +41,13 @@ export function Trail({ user: { id } }: { user: User }): ReactNode {
 
 function Entry({ entry }: { entry: AuditEntry }): ReactNode {
   const { event, detail, created_at, address, actor_id, user_id } = entry;
+  const labels = useAuditLabels();
   const actor = actor_id !== user_id && actorOf(entry);
   return (
     <Stack component="li" gap={0} className="wrap-anywhere">
       <Text size="sm">
         <Text span inherit fw={500}>
-          {AUDIT_EVENTS[event]}
+          {labels[event] ?? event}
         </Text>
         {detail && ` (${detail})`}
       </Text>

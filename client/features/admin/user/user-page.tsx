@@ -4,6 +4,7 @@ import { Link, useLocation, useParams } from "react-router";
 import { nameOf } from "../../../../shared/names.ts";
 import type { User } from "../../../../shared/users.ts";
 import { PATHS } from "../../../app/paths.ts";
+import { Slot } from "../../../plugs/slot.tsx";
 import { failureOf } from "../../../session/failure.ts";
 import { trpc } from "../../../session/trpc.ts";
 import { Page } from "../../../ui/page.tsx";
@@ -52,6 +53,7 @@ function Sections({ user, list }: { user: User; list: string }): ReactNode {
         <Stack gap="lg">
           <Factors user={user} />
           <Devices user={user} />
+          <Slot name="adminUser" props={{ user }} />
           <Trail user={user} />
           <Access user={user} afterDeletion={list} />
         </Stack>

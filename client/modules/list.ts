@@ -1,0 +1,6 @@
+import type { ClientModule } from "../index.ts";
+
+/** The pages of every built-in module, in the order in which they are shown. */
+export const MODULES: ClientModule[] = [
+  // One line for each.
+];
