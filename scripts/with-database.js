@@ -3,7 +3,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { startDatabaseServer } from "./steps/database-servers.js";
+import { useRamDisk } from "./steps/ram-disk.js";
 
+useRamDisk();
 const [kind, command, ...args] = process.argv.slice(2);
 const server = await startDatabaseServer(kind);
 try {

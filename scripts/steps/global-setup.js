@@ -1,5 +1,7 @@
+import { useRamDisk } from "./ram-disk.js";
 import { ensureReady } from "./ready.js";
 
 export default function setUp() {
   ensureReady({ tools: true });
+  useRamDisk();
 }
