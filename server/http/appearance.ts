@@ -28,16 +28,19 @@ export function appearanceRoutes(server: FastifyInstance, { appLogo, languages }
   }
 
   // Every first visit waits for one, and compression saves two thirds of it.
-  const files = new Map(
-    languages.codes.map((code) => {
+  const files = new Map<string, { json: string; gzipped: Buffer }>();
+  function fileNamed(name: string): { json: string; gzipped: Buffer } | undefined {
+    const code = languages.codes.find((each) => `${each}.json` === name);
+    if (code && !files.has(name)) {
       const { mail: _mail, ...forPages } = languages.catalogue(code);
       const json = JSON.stringify(forPages);
-      return [`${code}.json`, { json, gzipped: gzipSync(json) }];
-    }),
-  );
+      files.set(name, { json, gzipped: gzipSync(json) });
+    }
+    return files.get(name);
+  }
 
   server.get<{ Params: { file: string } }>("/locales/:file", options, async (request, reply) => {
-    const file = files.get(request.params.file);
+    const file = fileNamed(request.params.file);
     if (!file) throw notFound("language");
     reply.type("application/json; charset=utf-8").header("cache-control", "no-cache");
     // Added to, since CORS varies by origin.

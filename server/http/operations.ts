@@ -45,6 +45,12 @@ export function successStatus({ meta, output }: Operation): number {
   return meta.rest?.status ?? (output instanceof z.ZodVoid ? 204 : 200);
 }
 
+const inputSchemas = new WeakMap<z.ZodType, JsonSchema>();
+
+/** The result is shared, so it must not be changed. */
 export function inputSchemaOf({ input }: Operation): JsonSchema {
-  return input ? z.toJSONSchema(input, { io: "input" }) : {};
+  if (!input) return {};
+  const schema = inputSchemas.get(input) ?? z.toJSONSchema(input, { io: "input" });
+  inputSchemas.set(input, schema);
+  return schema;
 }
