@@ -1,5 +1,6 @@
 import type { PasswordRule, Services } from "./auth/call.ts";
 import type { Hooks } from "./auth/hooks.ts";
+import type { Hasher } from "./auth/passwords/hasher.ts";
 import { STRICT_PASSWORDS } from "./auth/passwords/rules.ts";
 import { createServices } from "./auth/services.ts";
 import type { Config } from "./config.ts";
@@ -25,6 +26,7 @@ export interface Surroundings {
   notices?: Notices;
   clock?: Clock;
   patienceMs?: number;
+  hasher?: Hasher;
   /** Only the core's, unless given. */
   migrations?: Migrations[];
   hooks?: Hooks;
@@ -71,6 +73,7 @@ export async function openInstallation(
       services: await createServices(
         { config, db, clock, log, patienceMs, hooks, passwordRule },
         pollingDb,
+        surroundings.hasher,
       ),
       close,
     };

@@ -20,6 +20,7 @@ export async function createServices(
     "config" | "db" | "clock" | "log" | "patienceMs" | "hooks" | "passwordRule"
   >,
   pollingDb: Db,
+  hasher = new Hasher(parts.patienceMs),
 ): Promise<Services> {
   const { config, clock, log } = parts;
   const secrets = await loadSecrets(parts);
@@ -45,7 +46,7 @@ export async function createServices(
     follower,
     clock,
   });
-  const [hasher, signInCounts] = [new Hasher(parts.patienceMs), { success: 0 }];
+  const signInCounts = { success: 0 };
   return {
     ...parts,
     installationId: await loadInstallationId(parts.db),

@@ -10,7 +10,7 @@ const storedHash = async ({ db }) =>
   (await db.selectFrom("users").select("password_hash").executeTakeFirst()).password_hash;
 
 test("a wrong password and an unknown account get the same reply, after one hash each", async () => {
-  const app = await startApp();
+  const app = await startApp({}, { realHashes: true });
   await app.signUp("ann");
   const hashes = vi.spyOn(app.services.hasher, "hash");
   const checks = vi.spyOn(app.services.hasher, "verify");

@@ -1,12 +1,15 @@
 import { onTestFinished } from "vitest";
 import { createApp } from "../app.ts";
 import { createUser } from "../auth/accounts/create.ts";
+import { Hasher } from "../auth/passwords/hasher.ts";
 import type { Extensions } from "../composition.ts";
 import { loadConfig } from "../config.ts";
 import { createLogger } from "../runtime/logger.ts";
 import { accountsAt, createClient, PASSWORD } from "./client.ts";
 import { TEST_SETTINGS } from "./settings.ts";
 import { freshStorage } from "./storage.ts";
+
+const CHEAP_HASHES = { memoryCost: 64, timeCost: 1, parallelism: 1 };
 
 /** The real time, plus however far a test has moved it. */
 export function movableClock() {
@@ -33,12 +36,13 @@ export function stoppedClock() {
 /**
  * Starts a real app on a real port and database, and stops it when the test ends. Give it another
  * app's `env` to restart that one, or to run a second node beside it. It sheds no load, however
- * slow the machine.
+ * slow the machine, and its password hashes are cheap unless `realHashes` is set.
  */
 export async function startApp(
   settings: Record<string, string> = {},
   {
     demo = false,
+    realHashes = false,
     clock = movableClock(),
     patienceMs = 10 * 60_000,
     extensions = undefined as Extensions | undefined,
@@ -52,7 +56,8 @@ export async function startApp(
   const config = loadConfig(env, { demo });
   const logged: string[] = [];
   const log = await createLogger(config.logLevel, { write: (line) => void logged.push(line) });
-  const app = await createApp(config, { log, clock: clock.now, patienceMs, extensions });
+  const hasher = realHashes ? undefined : new Hasher(patienceMs, CHEAP_HASHES);
+  const app = await createApp(config, { log, clock: clock.now, patienceMs, hasher, extensions });
   onTestFinished(app.close);
 
   const client = createClient(app.url);

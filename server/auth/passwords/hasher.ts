@@ -6,7 +6,6 @@ import { isForeign, verifyForeign } from "./foreign-hashes.ts";
 
 /** OWASP's minimum for argon2id, which is the library's default algorithm. */
 const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
-const CURRENT_PREFIX = `$argon2id$v=19$m=${COST.memoryCost},t=${COST.timeCost},p=${COST.parallelism}$`;
 
 /** Enough to keep the threads busy while others talk to the database, and below the throttle's ten. */
 const MAX_ADMITTED = 8;
@@ -26,9 +25,14 @@ export class Hasher {
   );
 
   readonly #patienceMs: number;
+  readonly #cost: typeof COST;
+  readonly #currentPrefix: string;
 
-  constructor(patienceMs: number) {
+  /** Only tests give a cost. */
+  constructor(patienceMs: number, cost = COST) {
     this.#patienceMs = patienceMs;
+    this.#cost = cost;
+    this.#currentPrefix = `$argon2id$v=19$m=${cost.memoryCost},t=${cost.timeCost},p=${cost.parallelism}$`;
   }
 
   get queued(): number {
@@ -43,7 +47,7 @@ export class Hasher {
   }
 
   hash(password: string): Promise<string> {
-    return this.#threads(() => hash(password.normalize("NFC"), COST));
+    return this.#threads(() => hash(password.normalize("NFC"), this.#cost));
   }
 
   async verify(stored: string | null | undefined, password: string): Promise<Verdict> {
@@ -57,7 +61,7 @@ export class Hasher {
       return isRight ? "right_but_outdated" : "wrong";
     }
     if (!(await this.#threads(() => verify(stored, password.normalize("NFC"))))) return "wrong";
-    return stored.startsWith(CURRENT_PREFIX) ? "right" : "right_but_outdated";
+    return stored.startsWith(this.#currentPrefix) ? "right" : "right_but_outdated";
   }
 }
 
