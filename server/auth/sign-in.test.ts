@@ -47,7 +47,7 @@ test("a password is normalised, and never cut", async () => {
 });
 
 test("a password that today's rules would refuse still signs in, and its hash is upgraded", async () => {
-  const app = await startApp({ PASSWORD_MIN_LENGTH: "20" });
+  const app = await startApp({ PASSWORD_MIN_LENGTH: "20" }, { realHashes: true });
   await app.signUp("ann");
   await app.db
     .updateTable("users")

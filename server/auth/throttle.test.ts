@@ -8,7 +8,8 @@ import { countAttempt } from "./throttle.ts";
 async function appWithAnn(settings = {}, options = {}) {
   const app = await startApp(
     { TRUST_PROXY: "127.0.0.1", RATE_LIMIT: "off", ...settings },
-    { clock: stoppedClock(), ...options },
+    // Parallel guesses overlap only if a hash takes time.
+    { clock: stoppedClock(), realHashes: true, ...options },
   );
   const ann = await app.signUp("ann", { email: "ann@example.com" });
   const from = (address) => accountsAt(app.from(address));

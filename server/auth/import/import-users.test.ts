@@ -19,7 +19,7 @@ function file(content) {
 }
 
 async function importer() {
-  const app = await startApp();
+  const app = await startApp({}, { realHashes: true });
   async function run(path, options = {}) {
     const refusals = [];
     const onRefusal = (row, reason) => refusals.push(`${row}: ${reason}`);
