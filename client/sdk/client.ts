@@ -1,10 +1,11 @@
 import type { Calls } from "./calls.ts";
+import { Changes } from "./changes.ts";
 import { Connection, inBrowser } from "./connection.ts";
 import { GatehouseError } from "./error.ts";
-import { fetchWithToken } from "./fetch-with-token.ts";
+import { callWithToken, fetchWithToken } from "./fetch-with-token.ts";
 import { secondStepActions } from "./second-step.ts";
-import { Session } from "./session.ts";
 import type { ClientOptions, GatehouseClient, User } from "./types.ts";
+import { Upkeep } from "./upkeep.ts";
 
 const ADDED = [
   // Each file of actions has one line here.
@@ -22,24 +23,25 @@ export type AddedActions = AllOf<ReturnType<(typeof ADDED)[number]>>;
 /** A client for one person. In cookie mode it begins at once to restore their session. */
 export function createClient(options: ClientOptions): GatehouseClient {
   const server = connect(options);
-  const session = new Session(server);
-  const { store } = session;
-  const stopWatching = inBrowser() ? watchPage(session) : undefined;
-  void session.catchUp();
+  const upkeep = new Upkeep(server);
+  const changes = new Changes(upkeep);
+  const { store, confirmation: held } = upkeep.session;
+  const stopWatching = inBrowser() ? watchPage(upkeep) : undefined;
+  void upkeep.catchUp();
 
   const renew = <Output>(procedure: string, input: object): Promise<Output> =>
-    session.replace(procedure, { ...input, renew: true, mode: server.mode });
+    changes.replace(procedure, { ...input, renew: true, mode: server.mode });
 
   const calls: Calls = {
     url: server.url,
     mode: server.mode,
     store,
     call: (procedure, input) => server.call(procedure, input),
-    callAsUser: (procedure, input) => session.callAsUser(procedure, input),
-    signIn: (procedure, input) => session.signIn(procedure, input) as Promise<never>,
+    callAsUser: (procedure, input) => callWithToken(upkeep, procedure, input),
+    signIn: (procedure, input) => changes.signIn(procedure, input) as Promise<never>,
   };
   const signInWith = async (procedure: string, input: object): Promise<User | null> =>
-    (await session.signIn(procedure, input))?.user ?? null;
+    (await changes.signIn(procedure, input))?.user ?? null;
 
   return {
     ...(Object.assign({}, ...ADDED.map((actions) => actions(calls))) as AddedActions),
@@ -71,22 +73,22 @@ export function createClient(options: ClientOptions): GatehouseClient {
     signUp: (account) => signInWith("auth.register", account),
     signIn: (credentials) => signInWith("login", credentials) as Promise<User>,
     signInWith,
-    signOut: () => session.signOut("signed-out"),
-    redirectToSignIn: () => redirectToSignIn(server, session),
+    signOut: () => changes.signOut("signed-out"),
+    redirectToSignIn: () => redirectToSignIn(server, upkeep),
 
-    getToken: (wanted) => session.getToken(wanted?.refused),
-    fetch: async (input, init) => fetchWithToken(session, new Request(input, init)),
+    getToken: (wanted) => upkeep.getToken(wanted?.refused),
+    fetch: async (input, init) => fetchWithToken(upkeep, new Request(input, init)),
 
     async confirm(proof) {
       const { confirmation } = await calls.callAsUser<{ confirmation: string }>(
         "auth.confirm",
         proof,
       );
-      session.confirmation.set(confirmation);
+      held.set(confirmation);
       return confirmation;
     },
-    getConfirmation: () => session.confirmation.get(),
-    keepConfirmation: (confirmation) => session.confirmation.set(confirmation),
+    getConfirmation: () => held.get(),
+    keepConfirmation: (confirmation) => held.set(confirmation),
 
     async changePassword(change) {
       await renew("auth.changePassword", change);
@@ -99,13 +101,13 @@ export function createClient(options: ClientOptions): GatehouseClient {
       await renew("sessions.deleteOthers", input);
     },
     async deleteAccount(input) {
-      await session.replace("users.deleteMe", input);
-      await session.signOut("deleted");
+      await changes.replace("users.deleteMe", input);
+      await changes.signOut("deleted");
     },
 
     close() {
       stopWatching?.();
-      session.close();
+      upkeep.close();
     },
   };
 }
@@ -122,29 +124,29 @@ function connect({ url, mode = "cookie", language }: ClientOptions): Connection 
 }
 
 /** Timers stop in a hidden tab and during sleep, and other origins cannot send word. */
-function watchPage(session: Session): () => void {
+function watchPage(upkeep: Upkeep): () => void {
   const watching = new AbortController();
   let isLooking = false;
   async function look(): Promise<void> {
     if (document.hidden || isLooking) return;
     isLooking = true;
     // A failure changes nothing: the next request or refresh finds out instead.
-    await session.lookAround().catch(() => {});
+    await upkeep.lookAround().catch(() => {});
     isLooking = false;
   }
   const { signal } = watching;
   document.addEventListener("visibilitychange", look, { signal });
   addEventListener("focus", look, { signal });
-  addEventListener("online", () => session.catchUp(), { signal });
+  addEventListener("online", () => upkeep.catchUp(), { signal });
   return () => watching.abort();
 }
 
-function redirectToSignIn({ url, mode }: Connection, session: Session): void {
+function redirectToSignIn({ url, mode }: Connection, upkeep: Upkeep): void {
   if (mode !== "cookie") {
     const message = "redirectToSignIn needs a browser and cookie mode. Call signIn instead.";
     throw new GatehouseError("invalid_use", message);
   }
   const target = `${url}/login?return=${encodeURIComponent(location.href)}`;
   // With a blocked cookie or an unsent sign-out, that page would send the user straight back, for ever.
-  session.ready().then(() => location.assign(target), console.error);
+  upkeep.ready().then(() => location.assign(target), console.error);
 }

@@ -51,6 +51,8 @@ export class GatehouseError extends Error {
   }
 }
 
+export const TOKEN_REFUSED: RegExp = /^token_/;
+
 export function hasCode(error: unknown, codes: RegExp): boolean {
   return error instanceof GatehouseError && codes.test(error.code);
 }
