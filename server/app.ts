@@ -1,7 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import type { Services } from "./auth/call.ts";
 import { startBackgroundWork } from "./background.ts";
-import { compose, type Extensions, samplesWarning } from "./composition.ts";
+import { checkModules, compose, type Extensions, samplesWarning } from "./composition.ts";
 import type { Config } from "./config.ts";
 import { ANY_PASSWORD, seedDemo } from "./demo.ts";
 import { drain, listen } from "./http/lifecycle.ts";
@@ -18,7 +18,8 @@ export interface App {
   close(): Promise<void>;
 }
 
-export interface AppOptions extends Omit<Surroundings, "migrations" | "hooks" | "passwordRule"> {
+export interface AppOptions
+  extends Omit<Surroundings, "migrations" | "plugs" | "hooks" | "passwordRule"> {
   extensions?: Extensions;
 }
 
@@ -28,9 +29,15 @@ export async function buildApp(
   { extensions, ...surroundings }: AppOptions,
 ): Promise<App> {
   const { modules, hooks, ui } = compose(config, extensions);
+  const findings = checkModules(config, modules).filter(({ level }) => level !== "ok");
+  if (findings.some(({ level }) => level === "fault"))
+    throw new Error(findings.map(({ message }) => message).join(" "));
+  for (const { message } of findings) surroundings.log.warn(message);
+
   const { services, close: closeDatabase } = await openInstallation(config, {
     ...surroundings,
     migrations: modules.migrations,
+    plugs: modules.plugs,
     hooks,
     passwordRule: config.demo ? ANY_PASSWORD : undefined,
   });
@@ -47,7 +54,7 @@ export async function buildApp(
     await follower.sync();
     follower.start();
     stops.push(() => follower.stop());
-    const stopBackgroundWork = await startBackgroundWork(services, modules.enabled);
+    const stopBackgroundWork = await startBackgroundWork(services, modules);
     stops.push(stopBackgroundWork);
 
     if (config.demo) await seedDemo(services, modules);

@@ -12,7 +12,7 @@ import { sweep } from "./auth/sweep.ts";
 import { SEALED_TOTP } from "./auth/totp/store.ts";
 import { sweepMailFolder } from "./mail/folder.ts";
 import { createMailer } from "./mail/mailer.ts";
-import type { Job, NamedModule } from "./module.ts";
+import type { Job, ModuleSet, NamedModule } from "./module.ts";
 import { HOUR, MINUTE, SECOND } from "./runtime/clock.ts";
 import type { Logger } from "./runtime/logger.ts";
 import { repeat } from "./runtime/repeat.ts";
@@ -28,22 +28,31 @@ const CORE_JOBS: Job[] = [
   { name: "sweep", pauseMs: MINUTE, run: sweep },
   { name: "sweep the mail folder", pauseMs: MINUTE, run: ({ config, clock }) => sweepMailFolder(config, clock) },
   { name: "expire registrations", pauseMs: MINUTE, run: expireRegistrations },
-  { name: "encrypt anew", pauseMs: 5 * SECOND, run: (services, signal) => finishSecretChange(services, SEALED, signal) },
 ];
 
 /** Starts the work that no request waits for, and returns what stops it. Every node runs all of it. */
 export async function startBackgroundWork(
   services: Services,
-  modules: NamedModule[],
+  { enabled: modules, present }: ModuleSet,
 ): Promise<() => Promise<void>> {
   const { config, log } = services;
   const listeners = eventCouriers(services, modules);
   await subscribe(services, listeners);
-  const couriers = [...listeners, ...mailCouriers(services, createMailer(config, log))];
+  const couriers = [
+    ...listeners,
+    ...mailCouriers(services, createMailer(config, log)),
+    ...modules.flatMap(([, module]) => module.couriers?.(services) ?? []),
+  ];
+  const sealed = [...SEALED, ...present.flatMap(([, module]) => module.sealed ?? [])];
   const outbox = new Dispatcher(services, couriers, complaint(log, "work through the outbox"));
 
   const jobs: Job[] = [
     ...CORE_JOBS,
+    {
+      name: "encrypt anew",
+      pauseMs: 5 * SECOND,
+      run: (_, signal) => finishSecretChange(services, sealed, signal),
+    },
     { name: "renew subscriptions", pauseMs: HOUR, run: () => subscribe(services, listeners) },
     { name: "read the outbox", pauseMs: OUTBOX_PAUSE_MS, run: (_, signal) => outbox.poll(signal) },
     ...modules.flatMap(([, module]) => module.jobs ?? []),

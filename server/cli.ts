@@ -6,7 +6,10 @@ import { doctorCommand } from "./commands/doctor/command.ts";
 import { keysCommand } from "./commands/keys.ts";
 import { newCommand } from "./commands/new.ts";
 import { serveCommand } from "./commands/serve.ts";
+import { printable, printTable } from "./commands/terminal.ts";
 import { usersCommand } from "./commands/users.ts";
+import { withServices } from "./commands/with-services.ts";
+import { CAPABILITIES } from "./composition.ts";
 import { codeOf, messageOf } from "./runtime/messages.ts";
 import { manifest } from "./runtime/package-root.ts";
 
@@ -23,6 +26,8 @@ dbCommand(program);
 doctorCommand(program);
 newCommand(program);
 addModelCommand(program);
+for (const [, module] of CAPABILITIES)
+  module.commands?.(program, { withServices, printTable, printable });
 
 // `gatehouse users list | head` closes the pipe early, which is no failure.
 process.stdout.on("error", (error) => {

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { LIMITS } from "../shared/limits.ts";
 import { type DatabaseTarget, parseDatabaseUrl } from "./db/drivers/target.ts";
+import type { Catalogues } from "./locales/languages.ts";
 import { parseSmtpUrl, type SmtpServer } from "./mail/smtp-url.ts";
 import { type Appearance, readAppearance } from "./settings/appearance.ts";
 import { lostInEnvFile, readSources } from "./settings/env-file.ts";
@@ -38,7 +39,11 @@ export interface Config extends Appearance {
   sessionIdleSeconds: number;
   sessionMaxSeconds: number;
   registration: "open" | "closed";
+  signInMethods: string[];
+  requireMfa: "all" | string[];
   passwordMinLength: number;
+  /** With no slash at its end. */
+  passwordBreachUrl: string | undefined;
   smtpUrl: SmtpServer | undefined;
   mailFrom: parse.Sender | undefined;
   requireVerifiedEmail: boolean;
@@ -54,7 +59,18 @@ export interface Config extends Appearance {
   hookTimeoutSeconds: number;
   logLevel: string;
   metricsToken: string | undefined;
+  /** What each module's reader made of its own settings. */
+  ofModules: Map<unknown, unknown>;
   doubts: Doubt[];
+}
+
+export type CoreConfig = Omit<Config, "ofModules" | "doubts">;
+
+/** What the settings need to know of a module. */
+export interface Configurable {
+  settings?: { read(settings: SettingsReader, config: CoreConfig): unknown };
+  texts?: Catalogues;
+  wayIn?: { kind: string; choice?: "default" | "optional" };
 }
 
 const logLevel = parse.oneOf("trace", "debug", "info", "warn", "error", "fatal", "silent");
@@ -63,6 +79,9 @@ const logLevel = parse.oneOf("trace", "debug", "info", "warn", "error", "fatal",
 const RESTRICTIONS = [
   "REGISTRATION",
   "REQUIRE_VERIFIED_EMAIL",
+  "SIGN_IN_METHODS",
+  "REQUIRE_MFA",
+  "PASSWORD_BREACH_URL",
   "PASSWORD_MIN_LENGTH",
   "ACCESS_TOKEN_TTL",
   "SESSION_IDLE_TTL",
@@ -75,12 +94,14 @@ interface Options {
   envFile?: string;
   /** The names that code has given, each of which must be a setting. */
   given?: string[];
+  /** Every module that there is, on or off. */
+  modules?: Configurable[];
 }
 
 /** The settings of this process and its working folder. */
-export function loadLocalConfig(): Config {
+export function loadLocalConfig(modules: Configurable[]): Config {
   const { env, envFile } = readSources();
-  return loadConfig(env, { envFile });
+  return loadConfig(env, { envFile, modules });
 }
 
 /** Throws one error that names every bad setting. */
@@ -96,26 +117,31 @@ export function loadConfig(env: Environment, options: Options = {}): Config {
 /** A bad setting takes its default here, and is left among the reader's faults. */
 export function readConfig(
   settings: SettingsReader,
-  { demo = false, envFile = "" }: Options,
+  { demo = false, envFile = "", modules = [] }: Options,
 ): Config {
-  const values = readValues(settings, demo);
+  const values = readValues(settings, demo, modules);
+  const readers = modules.flatMap((module) => module.settings ?? []);
+  const ofModules = new Map(readers.map((reader) => [reader, reader.read(settings, values)]));
   const doubts = [
     ...settings.doubts,
     ...lostInEnvFile(envFile, settings.names),
     ...misspellings(settings, RESTRICTIONS),
     ...unused(values).map((message) => ({ message, stopsNew: false })),
   ];
-  return { ...values, doubts };
+  return { ...values, ofModules, doubts };
 }
 
-function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doubts"> {
+function readValues(settings: SettingsReader, demo: boolean, modules: Configurable[]): CoreConfig {
   const read = settings.read.bind(settings);
   const readSecret = settings.readSecret.bind(settings);
 
   const port = read("PORT", parse.port) ?? 8080;
   const publicUrl = read("PUBLIC_URL", parse.publicUrl) ?? `http://localhost:${port}`;
   const dataDir = resolve(read("DATA_DIR", parse.plain) ?? "data");
-  const appearance = readAppearance(settings);
+  const appearance = readAppearance(
+    settings,
+    modules.map(({ texts = {} }) => texts),
+  );
   const appOrigins = appearance.appUrl ? [new URL(appearance.appUrl).origin] : [];
 
   return {
@@ -152,6 +178,9 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
     sessionIdleSeconds: read("SESSION_IDLE_TTL", parse.seconds("3650d")) ?? 7 * 86_400,
     sessionMaxSeconds: read("SESSION_MAX_TTL", parse.seconds("3650d")) ?? 30 * 86_400,
     registration: read("REGISTRATION", parse.oneOf("open", "closed")) ?? "open",
+    signInMethods: readSignInMethods(settings, modules),
+    requireMfa: read("REQUIRE_MFA", parse.allOrRoles) ?? [],
+    passwordBreachUrl: read("PASSWORD_BREACH_URL", parse.rangeApi),
     passwordMinLength: read("PASSWORD_MIN_LENGTH", parse.integer(8, LIMITS.password)) ?? 8,
     smtpUrl: read("SMTP_URL", parseSmtpUrl),
     mailFrom: read("MAIL_FROM", parse.sender),
@@ -171,7 +200,15 @@ function readValues(settings: SettingsReader, demo: boolean): Omit<Config, "doub
   };
 }
 
-function unused({ jwtPrivateKey, jwtSecret, smtpUrl }: Omit<Config, "doubts">): string[] {
+function readSignInMethods(settings: SettingsReader, modules: Configurable[]): string[] {
+  const offered = modules.flatMap(({ wayIn }) => (wayIn?.choice ? wayIn : []));
+  const choice = parse.oneOf("password", ...offered.map(({ kind }) => kind), "none");
+  const usual = offered.filter(({ choice }) => choice === "default").map(({ kind }) => kind);
+  const chosen = settings.read("SIGN_IN_METHODS", parse.list(choice)) ?? ["password", ...usual];
+  return chosen.filter((name) => name !== "none");
+}
+
+function unused({ jwtPrivateKey, jwtSecret, smtpUrl }: CoreConfig): string[] {
   const messages = (smtpUrl?.ignored ?? []).map(
     (name) => `The option ${name} in SMTP_URL has no effect. Remove it.`,
   );
@@ -198,5 +235,7 @@ function sealForDemo(env: Environment): Environment {
     SMTP_URL: undefined,
     MAIL_FROM: undefined,
     REQUIRE_VERIFIED_EMAIL: undefined,
+    SIGN_IN_METHODS: undefined,
+    PASSWORD_BREACH_URL: undefined,
   });
 }

@@ -15,6 +15,7 @@ function only(shape: z.ZodRawShape): z.ZodType {
 }
 
 const aFunction = z.custom((value) => typeof value === "function", "must be a function");
+const anObject = z.looseObject({}, "must be an object").optional();
 const names = z.array(z.string(), "must be a list of strings").optional();
 
 const hooks = only({
@@ -26,6 +27,20 @@ const hooks = only({
 const module = only({
   router: z.custom((value) => Object(value)._def?.router, "must be made by router()").optional(),
   migrations: z.array(z.array(z.unknown(), "must be a list of statements")).optional(),
+  routes: z.array(z.unknown(), "must be a list").optional(),
+  settings: anObject,
+  texts: anObject,
+  isOn: aFunction.optional(),
+  describe: aFunction.optional(),
+  transfer: anObject,
+  wayIn: anObject,
+  onSessionsEnded: aFunction.optional(),
+  beforeUserDeleted: aFunction.optional(),
+  events: z.record(z.string().max(32), z.string()).optional(),
+  couriers: aFunction.optional(),
+  sealed: z.array(z.unknown(), "must be a list").optional(),
+  check: aFunction.optional(),
+  commands: z.undefined("is only for Gatehouse's own modules").optional(),
   publicProcedures: names,
   pages: names,
   model: z.unknown().optional(),

@@ -21,9 +21,65 @@ export {
   pageOf,
   z,
 } from "../shared/index.ts";
+export { parseInput } from "../shared/input.ts";
+// Accounts, and the transactions that change them.
+export { accountKey, nameOf } from "../shared/names.ts";
+export { PATHS } from "../shared/pages.ts";
 export type { JsonObject, User } from "../shared/users.ts";
-export { type Identity, isAdmin, type Services } from "./auth/call.ts";
+// Signing in.
+export { type FirstWayIn, register } from "./auth/accounts/register.ts";
+export {
+  type Account,
+  accountsById,
+  findAccount,
+  getAccount,
+  lockAccount,
+} from "./auth/accounts/store.ts";
+export { audit } from "./auth/audit.ts";
+export {
+  type Call,
+  type Granting,
+  type Hashing,
+  type Identity,
+  isAdmin,
+  now,
+  type Services,
+  type SignedInCall,
+  type Transaction,
+  type Transfer,
+  transaction,
+  type WayInKind,
+} from "./auth/call.ts";
+export { issueConfirmation, requireConfirmed, requireSignIn } from "./auth/confirmation/check.ts";
+// What comes in and goes out by other ways than the API.
+export { isHttps } from "./auth/cookies.ts";
+export { refuseCrossSite } from "./auth/cross-site.ts";
+export { admit, counted, type Evidence } from "./auth/gate/gate.ts";
+export { enrol, enrollee } from "./auth/gate/second-step.ts";
 export type { Hooks, SignUp } from "./auth/hooks.ts";
+// Secrets and limits.
+export { networkOf } from "./auth/network.ts";
+export { type Courier, enqueue } from "./auth/outbox/outbox.ts";
+export { redeemProof } from "./auth/passwords/check.ts";
+export { notify, requestMail } from "./auth/recovery/mail.ts";
+export { checkReturnUrl } from "./auth/return-url.ts";
+export { hashToken, isSameToken, randomToken } from "./auth/secrets/random-tokens.ts";
+export type { SealedColumn } from "./auth/secrets/reseal.ts";
+// Sessions of other kinds.
+export { type Child, endHeldBy, keepAlive, startChild } from "./auth/sessions/children.ts";
+export { endSessions, signOut } from "./auth/sessions/end.ts";
+export { findByRefreshToken, findSession } from "./auth/sessions/find.ts";
+export { type IssuedGrant, prepareGrant } from "./auth/sessions/grant.ts";
+export { spendRefreshToken } from "./auth/sessions/refresh.ts";
+export { makeRefreshToken, sessionMac } from "./auth/sessions/refresh-token.ts";
+export { type LiveSession, randomSessionId, signInClaims } from "./auth/sessions/start.ts";
+export { type Retention, sweep } from "./auth/sweep.ts";
+export { countAttempt, countUse, type Limit } from "./auth/throttle.ts";
+export { Tickets } from "./auth/tickets.ts";
+export { announceWayIn, removeOwnWayIn } from "./auth/ways-in/change.ts";
+// Settings.
+export type { Config } from "./config.ts";
+export { ConstraintError } from "./db/errors.ts";
 export {
   addColumn,
   boolean,
@@ -51,18 +107,35 @@ export {
   type SignedInModelCall,
 } from "./db/records/models.ts";
 export { ownedRows } from "./db/records/owned-rows.ts";
-export { readPage, textKey } from "./db/records/paging.ts";
+export { readPage, searchText, textKey } from "./db/records/paging.ts";
 export { type RecordColumns, type Records, recordsOf, type Store } from "./db/records/records.ts";
-export { allEqual, atomically } from "./db/rows.ts";
-export type { Db, Tables } from "./db/tables.ts";
-export type { Job, Module } from "./module.ts";
+export { allEqual, atomically, insertRow } from "./db/rows.ts";
+export type { Db, SessionsTable, Tables } from "./db/tables.ts";
+export type { Finding, Job, Module, Terminal } from "./module.ts";
+export { moduleSettings, moduleState } from "./module-state.ts";
+export { DAY, HOUR, MINUTE, SECOND } from "./runtime/clock.ts";
+export { objectionTo } from "./runtime/destinations.ts";
+export { messageOf } from "./runtime/messages.ts";
+export { fetchOutside } from "./runtime/outbound.ts";
+export * as parsers from "./settings/values.ts";
 export type { Context } from "./trpc/context.ts";
+export { browserSession, deliverGrant, signInBrowser } from "./trpc/cookie-mode.ts";
+export { noticePage } from "./trpc/notice-page.ts";
+export {
+  type PlainReply,
+  type PlainRequest,
+  type PlainRoute,
+  redirectTo,
+} from "./trpc/plain-route.ts";
 export {
   adminProcedure,
   protectedProcedure,
   publicProcedure,
   roleProcedure,
   router,
+  signInProcedure,
   viewerProcedure,
 } from "./trpc/procedures.ts";
+export { CONFIRMATION_ERRORS, deliverSignIn, GATE_ERRORS } from "./trpc/sign-in.ts";
 export { requireAnyRole } from "./verify/claims.ts";
+export { CredentialCache, type Found } from "./verify/credential-cache.ts";

@@ -1,4 +1,4 @@
-import type { PasswordRule, Services } from "./auth/call.ts";
+import type { PasswordRule, Plugs, Services } from "./auth/call.ts";
 import type { Hooks } from "./auth/hooks.ts";
 import type { Hasher } from "./auth/passwords/hasher.ts";
 import { STRICT_PASSWORDS } from "./auth/passwords/rules.ts";
@@ -11,6 +11,7 @@ import { coreMigrations } from "./db/migrations/core.ts";
 import { migrate } from "./db/migrations/migrator.ts";
 import type { Migrations } from "./db/migrations/schema.ts";
 import type { Db } from "./db/tables.ts";
+import { plugsOf } from "./plugs.ts";
 import { type Clock, SECOND } from "./runtime/clock.ts";
 import type { Logger } from "./runtime/logger.ts";
 
@@ -29,6 +30,7 @@ export interface Surroundings {
   hasher?: Hasher;
   /** Only the core's, unless given. */
   migrations?: Migrations[];
+  plugs?: Plugs;
   hooks?: Hooks;
   passwordRule?: PasswordRule;
 }
@@ -45,6 +47,7 @@ export async function openInstallation(
 ): Promise<Installation> {
   const { log, notices = log, migrations = [coreMigrations], clock = Date.now } = surroundings;
   const { patienceMs = 5 * SECOND, hooks = {}, passwordRule = STRICT_PASSWORDS } = surroundings;
+  const { plugs = plugsOf([]) } = surroundings;
   await heedDoubts(config, notices);
   const { database } = config;
   const opened: Db[] = [];
@@ -71,7 +74,7 @@ export async function openInstallation(
     const pollingDb = isServer ? await open(1) : db;
     return {
       services: await createServices(
-        { config, db, clock, log, patienceMs, hooks, passwordRule },
+        { config, db, clock, log, patienceMs, hooks, plugs, passwordRule },
         pollingDb,
         surroundings.hasher,
       ),

@@ -3,7 +3,7 @@ import { createSetupLink } from "./auth/accounts/first-admin.ts";
 import { type UserFunctions, userFunctions } from "./auth/accounts/functions.ts";
 import { authenticateForHost } from "./auth/authenticate.ts";
 import type { Identity } from "./auth/call.ts";
-import type { Extensions } from "./composition.ts";
+import { allModules, type Extensions } from "./composition.ts";
 import { loadConfig } from "./config.ts";
 import { checkExtensions } from "./extensions.ts";
 import { type Handler, mount } from "./http/mount.ts";
@@ -47,7 +47,11 @@ export async function createGatehouse(options: GatehouseOptions = {}): Promise<G
   checkExtensions(options, "The argument of createGatehouse", "settings", "log");
   const { settings = {}, log, modules = {}, ...rest } = options;
   const { env, envFile } = readSources();
-  const config = loadConfig(withSettings(env, settings), { envFile, given: Object.keys(settings) });
+  const config = loadConfig(withSettings(env, settings), {
+    envFile,
+    given: Object.keys(settings),
+    modules: allModules({ modules }),
+  });
   const app = await buildApp(config, {
     log: await createLogger(config.logLevel, log),
     extensions: { modules, ...rest },

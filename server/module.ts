@@ -1,15 +1,27 @@
 import type { AnyTRPCRouter } from "@trpc/server";
+import type { Command } from "commander";
 import type { GatehouseEvent } from "../shared/events.ts";
 import type { ModuleExporter } from "./auth/accounts/export.ts";
-import type { Identity, Services } from "./auth/call.ts";
+import type { Identity, Plugs, Services, Transfer, WayInKind } from "./auth/call.ts";
+import type { Courier } from "./auth/outbox/outbox.ts";
+import type { SealedColumn } from "./auth/secrets/reseal.ts";
+import type { Config, Configurable } from "./config.ts";
 import type { Migrations, Statement } from "./db/migrations/schema.ts";
 import type { Model, Models } from "./db/records/models.ts";
 import type { Db } from "./db/tables.ts";
+import type { PlainRoute } from "./trpc/plain-route.ts";
 
 /** A capability that the core does not know. docs/modules.md shows how to write one. */
-export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter | undefined> {
+export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter | undefined>
+  extends Configurable {
+  /** A module that is off has no routes, pages or jobs. Its tables are kept current. */
+  isOn?(config: Config): boolean;
+  /** For `GET /site`, which anyone can read: what its pages need to know of the settings. */
+  describe?(config: Config): Record<string, unknown>;
   /** Served under the module's name, and over REST wherever a procedure has `meta.rest`. */
   router?: Router;
+  /** For protocols that are no JSON API. */
+  routes?: PlainRoute[];
   /** Oldest first. Append to them; never edit one that has run somewhere. */
   migrations?: Statement[][];
   /** Those of its procedures that are meant to answer without a token, for tests to hold it to. */
@@ -26,10 +38,28 @@ export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter
    * tables that reference the user and are deleted with them, less any column named like a secret.
    */
   exportUser?(db: Db, userId: number): Promise<unknown>;
+  /** Its part in `users export` and `users import`. */
+  transfer?: Transfer;
+  /** Something that it keeps, and that opens an account. */
+  wayIn?: WayInKind;
+  /** Called in the transaction that ends them, while their rows are still there. */
+  onSessionsEnded?: Plugs["onSessionsEnded"][number];
+  /** Called in the deletion's transaction, which it may refuse. */
+  beforeUserDeleted?: Plugs["beforeUserDeleted"][number];
+  /** The types of event that it writes to the audit log, each with its wording. */
+  events?: Record<string, string>;
   /** Called after the commit, at least once. If it throws, it is called again later. */
   onEvent?(event: GatehouseEvent, services: Services): unknown;
   /** Every node runs each of them, with this pause between the end of one run and the next. */
   jobs?: Job[];
+  /** They deliver what it puts in the outbox. */
+  couriers?(services: Services): Courier[];
+  /** Its columns that `secrets.seal` made, so that a new APP_SECRET reaches them. */
+  sealed?: SealedColumn[];
+  /** For `gatehouse doctor`, whether or not it is on. A fault stops the start too. */
+  check?(config: Config): Finding[];
+  /** Adds to the `gatehouse` command. Only Gatehouse's own modules can. */
+  commands?(program: Command, terminal: Terminal): void;
   /** A public server that has a sample only by default says so at start. */
   isSample?: boolean;
   /** Writes the demo's sample data. `account` makes the account of that name, or finds it. */
@@ -43,6 +73,20 @@ export interface Job {
   run(services: Services, signal: AbortSignal): Promise<unknown>;
 }
 
+export interface Finding {
+  level: "ok" | "warning" | "fault";
+  /** Unless all is well, it names the remedy. It never holds a secret. */
+  message: string;
+}
+
+/** What a module's commands work with. */
+export interface Terminal {
+  withServices(work: (services: Services) => Promise<void>): Promise<void>;
+  printTable(columns: string[], rows: Record<string, unknown>[]): void;
+  /** Users' text, made safe for a terminal. */
+  printable(value: unknown): string;
+}
+
 export type DemoUser = Pick<Identity, "id" | "username" | "roles">;
 
 export type NamedModule = [name: string, module: Module];
@@ -50,6 +94,11 @@ export type NamedModule = [name: string, module: Module];
 /** The modules of one installation, as the core sees them. */
 export interface ModuleSet {
   enabled: NamedModule[];
+  /** Those that are off as well. */
+  present: NamedModule[];
+  /** The names of those among `enabled` that are an app's own, or samples. */
+  features: string[];
+  plugs: Plugs;
   /** The core's first. Those of a disabled module too, whose tables are kept, and kept current. */
   migrations: Migrations[];
   models: Models;

@@ -24,6 +24,9 @@ export const AUDIT_EVENTS = {
   totp_disabled: "Two-step sign-in turned off",
   recovery_codes_renewed: "Recovery codes renewed",
   recovery_code_used: "Recovery code used",
+  sign_in_method_added: "Way to sign in added",
+  sign_in_method_removed: "Way to sign in removed",
 } as const;
 
-export type AuditEvent = keyof typeof AUDIT_EVENTS;
+/** One of those above, or a module's own, of up to 32 characters. */
+export type AuditEvent = keyof typeof AUDIT_EVENTS | (string & {});

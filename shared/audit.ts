@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { AUDIT_EVENTS, type AuditEvent } from "./audit-events.ts";
-import { id, time, timeInput } from "./fields.ts";
+import { id, text, time, timeInput } from "./fields.ts";
 import { listParameters } from "./paging.ts";
 
 const displayName = z
@@ -10,12 +9,10 @@ const displayName = z
     "The present name, else email address, else username. Null if there is no such account",
   );
 
-const event = z.enum(Object.keys(AUDIT_EVENTS) as AuditEvent[]);
-
 export const auditEntry = z
   .object({
     id,
-    event,
+    event: z.string(),
     actor_id: id.nullable(),
     actor: z.string().nullable(),
     actor_display_name: displayName,
@@ -32,7 +29,7 @@ export type AuditEntry = z.output<typeof auditEntry>;
 export const auditQuery = z
   .object({
     ...listParameters(),
-    event: event.optional(),
+    event: text(32).optional(),
     user_id: id.optional(),
     actor_id: id.optional(),
     since: timeInput.optional(),

@@ -9,6 +9,10 @@ export const ERRORS = {
   refresh_invalid: { status: 401, message: "The session cannot be refreshed. Sign in again." },
   mfa_required: { status: 401, message: "Enter the code from your authenticator app." },
   mfa_invalid: { status: 401, message: "The code is wrong or was already used." },
+  mfa_token_invalid: { status: 401, message: "This sign-in took too long. Start again." },
+  confirmation_invalid: { status: 401, message: "Confirm that it is you once more." },
+  mfa_enrollment_required: { status: 403, message: "Set up a second factor to sign in." },
+  method_disabled: { status: 403, message: "This way to sign in is turned off." },
   forbidden: { status: 403, message: "You do not have permission to do this." },
   cross_site_request: { status: 403, message: "Another site may not use this session's cookies." },
   registration_closed: { status: 403, message: "Registration is closed. Ask an administrator." },
@@ -21,6 +25,10 @@ export const ERRORS = {
   last_admin: {
     status: 409,
     message: "The last enabled admin cannot be removed. Make another first.",
+  },
+  last_sign_in_method: {
+    status: 409,
+    message: "This is your only way to sign in. Add another first.",
   },
   quota_exceeded: { status: 409, message: "You have used up your storage quota." },
   too_large: { status: 413, message: "The request is too large." },
@@ -53,12 +61,20 @@ export function errorKind(kind: CoreErrorCode | ErrorKind): ErrorKind {
 
 export type FieldMessages = Record<string, string>;
 
+/** How to go on with a sign-in that needs a second factor. */
+export interface NextStep {
+  mfa_token: string;
+  /** Those that would do: `totp`, or a module's. */
+  factors: string[];
+}
+
 export interface ErrorDetails {
   message?: string;
   /** The exact fault, for the operator. It becomes the error's `message`, and reaches no reply. */
   diagnosis?: string;
   fields?: FieldMessages;
   retryAfterSeconds?: number;
+  nextStep?: NextStep;
   /** The token is good, but has none of the roles that were asked for. */
   lacksRole?: boolean;
   /** For the log alone: it never reaches a reply. */
@@ -77,6 +93,7 @@ export class GatehouseError extends Error {
   readonly fields: FieldMessages | undefined;
   readonly retryAfterSeconds: number | undefined;
   readonly lacksRole: boolean;
+  declare readonly nextStep: NextStep | undefined;
 
   constructor(kind: CoreErrorCode | ErrorKind, details: ErrorDetails = {}) {
     const { code, status, message } = errorKind(kind);
@@ -88,6 +105,8 @@ export class GatehouseError extends Error {
     this.fields = details.fields;
     this.retryAfterSeconds = details.retryAfterSeconds ?? (code === "unavailable" ? 1 : undefined);
     this.lacksRole = details.lacksRole ?? false;
+    // Not enumerable, so that an error that is logged does not take the token with it.
+    Object.defineProperty(this, "nextStep", { value: details.nextStep });
     Object.defineProperty(this, BRAND, { value: true });
   }
 
@@ -100,7 +119,7 @@ export class GatehouseError extends Error {
   }
 }
 
-export interface ErrorBody {
+export interface ErrorBody extends Partial<NextStep> {
   error: string;
   code: ErrorCode;
   fields?: FieldMessages;
@@ -108,10 +127,10 @@ export interface ErrorBody {
 }
 
 export function errorBody(
-  { publicMessage, code, fields }: GatehouseError,
+  { publicMessage, code, fields, nextStep }: GatehouseError,
   requestId: string,
 ): ErrorBody {
-  return { error: publicMessage, code, fields, request_id: requestId };
+  return { error: publicMessage, code, fields, ...nextStep, request_id: requestId };
 }
 
 /** A failure that a form shows beside one field. */

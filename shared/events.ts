@@ -16,5 +16,7 @@ export interface GatehouseEvent {
     /** The IP address of the request. */
     address: string | null;
     detail: string | null;
+    /** A module's event may say more. */
+    [more: string]: unknown;
   };
 }

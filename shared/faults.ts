@@ -23,6 +23,7 @@ export const FAULTS = {
   password_short: "Use at least {{limit}} characters.",
   password_long: "Use at most {{limit}} characters.",
   password_common: "This password is too common. Choose another.",
+  password_breached: "This password has appeared in a data breach. Choose another.",
   password_is_name: "Do not use your name, your address or this service's name as the password.",
   password_wrong: "Wrong password.",
   link_spent: "This link has expired or was already used.",

@@ -1,5 +1,6 @@
 // The package's `gatehouse/fields`: what a module's schemas are built from. It runs in a browser too.
 export { z } from "zod";
+export { confirmation, confirmed } from "./confirmation.ts";
 export {
   anyNumber,
   anyText,
@@ -19,6 +20,7 @@ export {
   wholeNumber,
 } from "./fields.ts";
 export { LIMITS } from "./limits.ts";
+export { nameOf } from "./names.ts";
 export { type ListQuery, listParameters, type Page, pageOf } from "./paging.ts";
 export {
   belongsTo,
@@ -29,3 +31,5 @@ export {
   type Relation,
   type Relations,
 } from "./relations.ts";
+export { byMfaToken, grant, linkToken, mode, returnUrl, signUpRequest } from "./sign-in.ts";
+export { email, role, roles, user } from "./users.ts";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { id, time } from "./fields.ts";
 import { listParameters } from "./paging.ts";
 import { linkToken, mode } from "./sign-in.ts";
-import { displayName, email, orBlank, password, roles, username } from "./users.ts";
+import { displayName, email, firstPassword, orBlank, roles, username } from "./users.ts";
 
 export const invitation = z
   .object({ id, email: z.string(), roles: z.array(z.string()), created_at: time, expires_at: time })
@@ -17,7 +17,7 @@ export const acceptance = z.object({
   token: linkToken,
   username: orBlank(username).optional(),
   name: orBlank(displayName).optional(),
-  password,
+  password: firstPassword,
   mode,
 });
 export type Acceptance = z.output<typeof acceptance>;

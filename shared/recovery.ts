@@ -1,6 +1,15 @@
 import { z } from "zod";
+import { confirmed } from "./confirmation.ts";
 import { FAULTS } from "./faults.ts";
-import { accountName, code, grant, linkToken, renewal, returnUrl } from "./sign-in.ts";
+import {
+  accountName,
+  code,
+  grant,
+  linkToken,
+  renewal,
+  requiredCode,
+  returnUrl,
+} from "./sign-in.ts";
 import { email, password } from "./users.ts";
 
 export const linkRequest = z.object({ email, return: returnUrl });
@@ -20,7 +29,7 @@ export type LinkFacts = z.output<typeof linkFacts>;
 export const passwordReset = z.object({ token: linkToken, password });
 export type PasswordReset = z.output<typeof passwordReset>;
 
-export const emailChange = z.object({ email, password });
+export const emailChange = confirmed.safeExtend({ email });
 export type EmailChange = z.output<typeof emailChange>;
 
 export const emailCorrection = z
@@ -35,10 +44,11 @@ export type EmailCorrection = z.output<typeof emailCorrection>;
 export const totpSetup = z.object({ secret: z.string(), uri: z.string() });
 export type TotpSetup = z.output<typeof totpSetup>;
 
-const requiredCode = code.refine(Boolean, FAULTS.required);
 export const totpConfirmation = renewal.extend({ code: requiredCode });
 export type TotpConfirmation = z.output<typeof totpConfirmation>;
-export const totpRemoval = z.object({ password, code: requiredCode });
+export const totpRemoval = confirmed.safeExtend({ code: requiredCode });
+export type TotpRemoval = z.output<typeof totpRemoval>;
 /** With `renew`, the fields of a grant stand beside the codes. */
 export const recoveryCodes = grant.partial().extend({ recovery_codes: z.array(z.string()) });
 export const renewedCodes = recoveryCodes.pick({ recovery_codes: true });
+export const grantWithCodes = grant.extend(renewedCodes.shape);

@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { confirmation, hasConfirmation } from "./confirmation.ts";
 import { FAULTS } from "./faults.ts";
 import { expecting, flag, requiredText, text } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
-import { newAccount, password, user } from "./users.ts";
+import { firstPassword, newAccount, password, user } from "./users.ts";
 
 export const mode = z.enum(["token", "cookie"], 'Must be "token" or "cookie".').nullish();
 export type Mode = z.output<typeof mode>;
@@ -27,13 +28,28 @@ export type Credentials = z.output<typeof credentials>;
 /** Where a mailed link leads on to. */
 export const returnUrl = text(LIMITS.returnUrl).trim().nullish();
 
-export const registration = newAccount.safeExtend({ mode, return: returnUrl });
+export const signUpRequest = newAccount.safeExtend({ mode, return: returnUrl });
+export type SignUpRequest = z.output<typeof signUpRequest>;
+
+export const registration = signUpRequest.safeExtend({ password });
 export type Registration = z.output<typeof registration>;
 
 /** The secret part of a one-use link. */
 export const linkToken: z.ZodString = requiredText(200);
 
-export const firstAdmin = newAccount.safeExtend({ mode, token: linkToken });
+export const firstAdmin = newAccount.safeExtend({
+  password: firstPassword,
+  mode,
+  token: linkToken,
+});
+export type FirstAdmin = z.output<typeof firstAdmin>;
+
+export const byMfaToken = z.object({ mfa_token: requiredText(200) });
+
+export const requiredCode = code.refine(Boolean, FAULTS.required);
+
+export const secondStep = byMfaToken.extend({ code: requiredCode, mode });
+export type SecondStep = z.output<typeof secondStep>;
 
 const refreshToken = text(200).trim().nullish();
 
@@ -51,15 +67,14 @@ export type LogoutRequest = z.output<typeof logoutRequest>;
 export const renewal = z.object({ renew: flag.nullish(), mode });
 export type Renewal = z.output<typeof renewal>;
 
-export const passwordChange = renewal.extend({
-  current_password: password,
-  new_password: password,
-});
+export const passwordChange = renewal
+  .extend({ current_password: password.optional(), confirmation, new_password: password })
+  .check(hasConfirmation("current_password"));
 export type PasswordChange = z.output<typeof passwordChange>;
 
 export const othersSignOut = renewal
-  .extend({ password: password.optional() })
-  .refine(({ renew, password }) => !renew || password, {
+  .extend({ password: password.optional(), confirmation })
+  .refine(({ renew, password, confirmation }) => !renew || password || confirmation, {
     path: ["password"],
     error: FAULTS.required,
   })
@@ -71,6 +86,7 @@ export const grant = z
     token_type: z.literal("Bearer"),
     expires_in: z.int(),
     refresh_token: z.string().optional(),
+    confirmation: z.string().optional().describe("From a sign-in. Good for five minutes"),
     user,
   })
   .meta({ id: "Grant" });

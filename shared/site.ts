@@ -18,7 +18,10 @@ export const site = z.object({
   registration: z.enum(["open", "closed"]),
   password_min_length: z.int(),
   require_verified_email: z.boolean(),
+  sign_in_methods: z.array(z.string()),
   features: z.array(z.string()),
+  /** Gatehouse's own modules that are on, each with what its pages need to know. */
+  modules: z.record(z.string(), z.record(z.string(), z.unknown())),
   /** The other origins that may use the cookies, and that sign-in may return to. */
   cors_origins: z.array(z.string()),
   /** Whether the request carried a refresh cookie, which a page cannot see for itself. */

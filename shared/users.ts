@@ -76,6 +76,7 @@ export const user = z
     roles: z.array(z.string()),
     disabled: z.boolean(),
     totp_enabled: z.boolean(),
+    service: z.boolean().describe("An account for a program, which cannot sign in"),
     metadata: anyObject.describe("Written by admins and server code"),
     profile: anyObject.describe("Written by the user"),
     external_id: z.string().nullable(),
@@ -101,7 +102,6 @@ const accountFields = z
     username: orBlank(username).optional(),
     email: orBlank(email).optional(),
     name: orBlank(displayName).optional(),
-    password,
     profile: jsonObject
       .nullish()
       .transform((given) => given ?? undefined)
@@ -113,12 +113,18 @@ const accountFields = z
     error: FAULTS.name_to_sign_up,
   });
 
+/** What people say of themselves as they sign up, by whichever method. */
 export const newAccount = accountFields.safeExtend({
   metadata: z.null("Only an admin can set this. Use profile.").optional(),
 });
 export type NewAccount = z.output<typeof newAccount>;
 
+/** Whether it is needed depends on SIGN_IN_METHODS, so the server asks for it. */
+export const firstPassword: z.ZodOptional<z.ZodString> = password.optional();
+
 export const newUser = accountFields.safeExtend({
+  password: firstPassword,
+  service: flag.optional(),
   metadata: jsonObject.optional(),
   external_id: externalId.optional(),
   roles: roles.optional(),
@@ -151,8 +157,9 @@ export const userChanges = profileChanges.extend({
   roles: roles.optional(),
   disabled: flag.optional(),
   email_verified: flag.optional(),
-  /** Refused unless it is as it was. */
+  /** These two are refused unless they are as they were. */
   totp_enabled: flag.optional(),
+  service: flag.optional(),
   ...noPassword(
     "Mail the user a link with POST /users/:id/send-reset, or run `gatehouse users set-password`.",
   ),
@@ -168,5 +175,3 @@ export const userQuery = z
   })
   .prefault({});
 export type UserQuery = z.output<typeof userQuery>;
-
-export const passwordConfirmation = z.object({ password });

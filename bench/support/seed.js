@@ -4,7 +4,7 @@ import { getAccount } from "../../dist/server/auth/accounts/store.js";
 import { tallyActivity } from "../../dist/server/auth/overview/activity.js";
 import { issueGrant } from "../../dist/server/auth/sessions/grant.js";
 import { recordRevocations } from "../../dist/server/auth/sessions/revocations.js";
-import { compose } from "../../dist/server/composition.js";
+import { allModules, compose } from "../../dist/server/composition.js";
 import { loadConfig } from "../../dist/server/config.js";
 import { openInstallation } from "../../dist/server/installation.js";
 import { createLogger } from "../../dist/server/runtime/logger.js";
@@ -32,7 +32,7 @@ export async function seed({
     PUBLIC_URL: "http://localhost:8080",
     ...settings,
   };
-  const config = loadConfig(env);
+  const config = loadConfig(env, { modules: allModules() });
   const { services, close } = await openInstallation(config, {
     migrations: compose(config).modules.migrations,
     log: await createLogger("silent"),

@@ -12,6 +12,8 @@ export interface User {
   roles: string[];
   disabled: boolean;
   totp_enabled: boolean;
+  /** An account for a program, which cannot sign in. */
+  service: boolean;
   /** Written by admins and server code. */
   metadata: Record<string, unknown>;
   /** Written by the user. */

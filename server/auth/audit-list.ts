@@ -1,17 +1,24 @@
 import { type Selectable, sql } from "kysely";
 import type { AuditEntry, AuditQuery } from "../../shared/audit.ts";
+import { fieldError } from "../../shared/errors.ts";
 import { fold, nameOf } from "../../shared/names.ts";
 import type { Page } from "../../shared/paging.ts";
 import { contains, readPage } from "../db/records/paging.ts";
 import type { AuditLogTable, Db } from "../db/tables.ts";
 import { accountsById } from "./accounts/store.ts";
+import type { Call } from "./call.ts";
 
 const MOST_PEOPLE_SEARCHED = 500;
 
 type Entry = Selectable<AuditLogTable> & Pick<AuditEntry, "display_name" | "actor_display_name">;
 
 /** An entry stores only usernames, so names and email addresses are those that people have now. */
-export async function listAudit(db: Db, { search, ...query }: AuditQuery): Promise<Page<Entry>> {
+export async function listAudit(
+  { db, plugs }: Call,
+  { search, ...query }: AuditQuery,
+): Promise<Page<Entry>> {
+  if (query.event && !plugs.events.includes(query.event))
+    throw fieldError("invalid_input", "event", `Must be one of: ${plugs.events.join(", ")}.`);
   let entries = db.selectFrom("audit_log").selectAll();
   if (query.event) entries = entries.where("event", "=", query.event);
   if (query.user_id) entries = entries.where("user_id", "=", query.user_id);

@@ -1,4 +1,5 @@
 import type { AuditEvent } from "../../shared/audit-events.ts";
+import type { JsonObject } from "../../shared/users.ts";
 import { searchText } from "../db/records/paging.ts";
 import { atomically, insertRow } from "../db/rows.ts";
 import type { AuditLogTable } from "../db/tables.ts";
@@ -8,14 +9,16 @@ import { publish, subscribersOf } from "./events.ts";
 /**
  * Records what the caller did to `subject`, and posts that as an event. In a transaction, both stand
  * or fall with the change. The event shows the account as it is now, so save it first.
+ * `more` goes into the event's `data`, and not into the log.
  */
 export function audit(
   call: Call,
   event: AuditEvent,
   subject: Named | undefined,
   detail?: string,
+  more?: JsonObject,
 ): Promise<void> {
-  return auditAll(call, event, [subject], detail);
+  return auditAll(call, event, [subject], detail, more);
 }
 
 /** The same for many accounts at once, such as a batch of an import. */
@@ -24,6 +27,7 @@ export function auditAll(
   event: AuditEvent,
   subjects: (Named | undefined)[],
   detail?: string,
+  more?: JsonObject,
 ): Promise<void> {
   const rows = subjects.map((subject) => auditRow(call, event, subject, detail));
   return atomically(call, async (tx) => {
@@ -33,7 +37,7 @@ export function auditAll(
     // One at a time, since MySQL does not tell the ids of several.
     const entries = [];
     for (const row of rows) entries.push({ ...row, id: await insertRow(tx.db, "audit_log", row) });
-    await publish(tx, topics, entries);
+    await publish(tx, topics, entries, more);
   });
 }
 

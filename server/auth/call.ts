@@ -1,6 +1,9 @@
+import type { ZodType } from "zod";
+import type { ProofOfPresence } from "../../shared/confirmation.ts";
+import type { WayIn } from "../../shared/ways-in.ts";
 import type { Config } from "../config.ts";
 import { atomically } from "../db/rows.ts";
-import type { Db } from "../db/tables.ts";
+import type { Db, SessionsTable } from "../db/tables.ts";
 import type { Clock } from "../runtime/clock.ts";
 import type { Logger } from "../runtime/logger.ts";
 import type { Claims } from "../verify/claims.ts";
@@ -25,6 +28,7 @@ export interface Services {
   hasher: Hasher;
   passwordRule: PasswordRule;
   hooks: Hooks;
+  plugs: Plugs;
   keys: KeyRing;
   revocations: Revocations;
   /** Keeps `keys` and `revocations` in step with the database. */
@@ -41,6 +45,42 @@ export interface PasswordRule {
   verify(hasher: Hasher, stored: string | null | undefined, password: string): Promise<Verdict>;
   /** Why a new password of the right length is too easy to guess, if it is. */
   objection(password: string, ownNames: (string | null | undefined)[]): Promise<string | undefined>;
+}
+
+/** What the modules have plugged into the core. `Module` says what each part is for. */
+export interface Plugs {
+  /** Of modules that are off too, since what they stored opens accounts once they are on again. */
+  waysIn: (WayInKind & { isOn: boolean })[];
+  onSessionsEnded: ((tx: Transaction, sessions: SessionsTable[]) => Promise<void>)[];
+  beforeUserDeleted: ((tx: Transaction, userId: number) => Promise<void>)[];
+  transfers: Transfer[];
+  /** Every type of event, the core's included. */
+  events: string[];
+}
+
+/** A kind of thing that a module keeps, and that opens an account. */
+export interface WayInKind {
+  /** Its text in the catalogues is `ways.KIND`. */
+  kind: string;
+  /** A `method` goes through the gate, and a `factor` needs no second step there. A `key` skips it. */
+  is: "method" | "factor" | "key";
+  /** Makes `kind` a word of SIGN_IN_METHODS, which then turns the module on. */
+  choice?: "default" | "optional";
+  list(call: Call, userId: number): Promise<Omit<WayIn, "kind" | "is_removable">[]>;
+  /** The account is locked. */
+  remove?(tx: Transaction, userId: number, id: number): Promise<void>;
+  /** False if the proof is not of this kind. It throws if it is, and is wrong. */
+  confirm?(call: SignedInCall<keyof Services>, proof: ProofOfPresence): Promise<boolean>;
+}
+
+/** A module's part in `users export` and `users import`. */
+export interface Transfer {
+  /** Its field in a user's line. */
+  key: string;
+  schema: ZodType;
+  export(db: Db, userIds: number[]): Promise<Map<number, unknown>>;
+  /** `data` has been through `schema`. */
+  import(tx: Transaction, userId: number, data: unknown): Promise<void>;
 }
 
 export interface Named {
@@ -61,9 +101,9 @@ export function isAdmin(user: Pick<Identity, "roles"> | undefined): boolean {
 }
 
 /** What a rule that writes always needs: the settings, and what a transaction stores and revokes with. */
-type Basics = "config" | "db" | "clock" | "secrets" | "revocations";
+type Basics = "config" | "db" | "clock" | "secrets" | "revocations" | "plugs";
 /** What it takes to check a password under the throttle, or to hash a new one. */
-export type Hashing = "hasher" | "passwordRule" | "patienceMs";
+export type Hashing = "hasher" | "passwordRule" | "patienceMs" | "log";
 /** What it takes to hand out tokens. */
 export type Granting = "hooks" | "keys" | "follower" | "log";
 

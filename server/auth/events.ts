@@ -1,6 +1,6 @@
 import type { Selectable } from "kysely";
 import type { GatehouseEvent } from "../../shared/events.ts";
-import { user } from "../../shared/users.ts";
+import { type JsonObject, user } from "../../shared/users.ts";
 import { ConstraintError } from "../db/errors.ts";
 import type { AuditLogTable, Db } from "../db/tables.ts";
 import { DAY } from "../runtime/clock.ts";
@@ -59,6 +59,7 @@ export async function publish(
   tx: OutboxParts,
   topics: string[],
   entries: Selectable<AuditLogTable>[],
+  more?: JsonObject,
 ): Promise<void> {
   const accounts = await accountsById(
     tx.db,
@@ -72,6 +73,7 @@ export async function publish(
       type: event,
       timestamp: created_at.toISOString(),
       data: {
+        ...more,
         user: account ? user.parse(account) : null,
         actor: actor_id && actor ? { id: actor_id, username: actor } : null,
         address,

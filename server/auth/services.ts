@@ -17,7 +17,7 @@ const MAX_STALENESS_MS = 10 * SECOND;
 export async function createServices(
   parts: Pick<
     Services,
-    "config" | "db" | "clock" | "log" | "patienceMs" | "hooks" | "passwordRule"
+    "config" | "db" | "clock" | "log" | "patienceMs" | "hooks" | "plugs" | "passwordRule"
   >,
   pollingDb: Db,
   hasher = new Hasher(parts.patienceMs),

@@ -10,7 +10,7 @@ import { GUESSES_KEPT_MS } from "./totp/guesses.ts";
 
 const BATCH_SIZE = 500;
 
-interface Retention {
+export interface Retention {
   table: keyof Tables;
   key: string;
   /** The time that ages a row, and how long after that the row is kept. */
@@ -28,6 +28,7 @@ const RETENTION: Retention[] = [
   { table: "attempts", key: "id", time: "created_at", keepMs: GUESSES_KEPT_MS },
   { table: "setup_links", key: "token_hash", time: "expires_at", keepMs: 0 },
   { table: "links", key: "token_hash", time: "expires_at", keepMs: 0 },
+  { table: "auth_tickets", key: "token_hash", time: "expires_at", keepMs: 0 },
   { table: "user_invitations", key: "id", time: "expires_at", keepMs: 0 },
   { table: "usernames", key: "id", time: "expires_at", keepMs: 0 },
   // The dispatcher drops the rest, and says so. These are of topics that no node delivers.
@@ -42,9 +43,10 @@ const RETENTION: Retention[] = [
 export async function sweep(
   services: Pick<Services, "db" | "clock">,
   signal?: AbortSignal,
+  rules: Retention[] = RETENTION,
 ): Promise<void> {
   const { db } = services;
-  for (const { table, key, time, keepMs, only = sql`true` } of RETENTION) {
+  for (const { table, key, time, keepMs, only = sql`true` } of rules) {
     const isOld = sql<boolean>`${sql.ref(time)} < ${now(services, -keepMs)} and ${only}`;
     while (!signal?.aborted) {
       const old = db.selectFrom(table).select(sql.ref(key).as("value")).where(isOld);

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { secretFile } from "../auth/secrets/secret-file.ts";
+import { allModules, type Extensions } from "../composition.ts";
 import { type Config, loadLocalConfig } from "../config.ts";
 import { backUp } from "../db/backup.ts";
 import { withPatientDatabase } from "../db/database.ts";
@@ -11,6 +12,7 @@ import { announceIfCreated, heedDoubts } from "../installation.ts";
 import { messageOf } from "../runtime/messages.ts";
 import { readSources } from "../settings/env-file.ts";
 import { type ConfigOption, configOption, loadExtensions } from "./config-file.ts";
+import { migrationsFor } from "./migrations.ts";
 import { showProgress, terminalNotices } from "./terminal.ts";
 import { requireDatabase } from "./with-services.ts";
 
@@ -35,9 +37,7 @@ export function dbCommand(program: Command): void {
 
 async function migrateNow(options: ConfigOption): Promise<void> {
   const extensions = await loadExtensions(options);
-  // Loaded here, so that the other commands do not wait for every module.
-  const { migrationsFor } = await import("./migrations.ts");
-  const config = loadLocalConfig();
+  const config = loadLocalConfig(allModules(extensions));
   await heedDoubts(config, terminalNotices);
   const steps = await withPatientDatabase(config.database, async (db) =>
     migrate(db, await migrationsFor(db, config, extensions)),
@@ -58,8 +58,7 @@ async function backup(file: string): Promise<void> {
 
 async function copy(options: ConfigOption & { to: string }): Promise<void> {
   const extensions = await loadExtensions(options);
-  const { migrationsFor } = await import("./migrations.ts");
-  const config = await sqliteInstallation("Unset DATABASE_URL until the copy is made.");
+  const config = await sqliteInstallation("Unset DATABASE_URL until the copy is made.", extensions);
   const target = serverTarget(options.to);
   showWarnings(target);
   const leftBehind = await withPatientDatabase(config.database, async (from) => {
@@ -91,8 +90,8 @@ function serverTarget(url: string): DatabaseTarget {
   }
 }
 
-async function sqliteInstallation(remedy: string): Promise<Config> {
-  const config = loadLocalConfig();
+async function sqliteInstallation(remedy: string, extensions?: Extensions): Promise<Config> {
+  const config = loadLocalConfig(allModules(extensions));
   if (config.database.kind !== "sqlite") throw new Error(`This works on SQLite only. ${remedy}`);
   await requireDatabase(config);
   showWarnings(config.database);

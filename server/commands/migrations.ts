@@ -19,6 +19,7 @@ export async function migrationsFor(
     ({ name }) => name,
   );
   const isAdded = (name: string): boolean =>
+    name.startsWith("core.") ||
     enabled.some(([other, { isSample }]) => other === name && !isSample);
   return migrations.filter(({ name }) => present.includes(name) || isAdded(name));
 }

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { createSetupLink } from "../auth/accounts/first-admin.ts";
 import { hasAccounts } from "../auth/accounts/store.ts";
 import type { Services } from "../auth/call.ts";
+import { allModules } from "../composition.ts";
 import { loadConfig } from "../config.ts";
 import { holdFreePort } from "../runtime/free-port.ts";
 import { createLogger } from "../runtime/logger.ts";
@@ -38,14 +39,19 @@ async function serve({ demo, host, port, ...file }: Options): Promise<void> {
   const wantsAnyPort = new SettingsReader(env).read("PORT", parse.port) === 0;
   const held = wantsAnyPort ? await holdFreePort() : undefined;
   const picked = held ? { PORT: String(held.port) } : {};
-  const config = loadConfig(override(env, picked), { demo, envFile });
+  const extensions = await loadExtensions(file);
+  const config = loadConfig(override(env, picked), {
+    demo,
+    envFile,
+    modules: allModules(extensions),
+  });
   const log = await createLogger(config.logLevel);
 
   // Loaded here, so that the other commands do not wait for the web framework.
   const { createApp } = await import("../app.ts");
   const app = await createApp(config, {
     log,
-    extensions: await loadExtensions(file),
+    extensions,
     idleGraceMs: IDLE_GRACE_MS,
     beforeListening: held?.release,
   });

@@ -6,6 +6,7 @@ import { updateUser } from "../auth/accounts/manage.ts";
 import { type Account, everyAccount, findAccount } from "../auth/accounts/store.ts";
 import type { Services } from "../auth/call.ts";
 import { setPassword } from "../auth/passwords/change.ts";
+import { hasPasswords } from "../auth/passwords/rules.ts";
 import { endDevices, endEveryonesSessions } from "../auth/sessions/end.ts";
 import { resetTotp } from "../auth/totp/manage.ts";
 import { importCommand } from "./import.ts";
@@ -17,6 +18,7 @@ interface CreateOptions {
   email?: string;
   name?: string;
   role?: string[];
+  service?: boolean;
   passwordStdin?: boolean;
 }
 
@@ -34,6 +36,7 @@ export function usersCommand(program: Command): void {
     .option("--email <address>")
     .option("--name <name>", "the name to show")
     .option("--role <role...>", "roles besides `user`")
+    .option("--service", "an account for a program, which has no password and cannot sign in")
     .option("--password-stdin", STDIN_HELP)
     .action(create);
 
@@ -94,7 +97,8 @@ async function create({ role = [], passwordStdin, ...names }: CreateOptions): Pr
   if (!names.username && !names.email) throw new Error("Give --username, --email or both.");
   await withServices(
     async (services) => {
-      const password = await readPassword(passwordStdin);
+      const takesOne = passwordStdin || (hasPasswords(services.config) && !names.service);
+      const password = takesOne ? await readPassword(passwordStdin) : undefined;
       const input = parseInput(newUser, { ...names, roles: splitRoles(role), password });
       report("Created", await createUser(services, input));
     },

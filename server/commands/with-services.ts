@@ -1,5 +1,6 @@
 import type { Services } from "../auth/call.ts";
 import { randomToken } from "../auth/secrets/random-tokens.ts";
+import { allModules, capabilitiesAlone } from "../composition.ts";
 import { type Config, loadLocalConfig } from "../config.ts";
 import { describeTarget, IN_MEMORY, parseDatabaseUrl } from "../db/drivers/target.ts";
 import { inspectDatabase } from "../db/inspect.ts";
@@ -17,7 +18,8 @@ export async function withServices(
   work: (services: Services) => Promise<void>,
   { ifMissing = "refuse" }: Options = {},
 ): Promise<void> {
-  const config = loadLocalConfig();
+  const config = loadLocalConfig(allModules());
+  const { migrations, plugs } = capabilitiesAlone(config);
   if (ifMissing === "refuse") await requireDatabase(config);
   const isPretended = ifMissing === "pretend" && (await inspectDatabase(config)) === "missing";
   const throwaway: Partial<Config> = {
@@ -28,7 +30,7 @@ export async function withServices(
   const log = await createLogger("warn", process.stderr);
   const { services, close } = await openInstallation(
     { ...config, ...(isPretended && throwaway) },
-    { log, notices },
+    { log, notices, migrations, plugs },
   );
   try {
     await work(services);

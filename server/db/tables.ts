@@ -18,6 +18,7 @@ export interface Tables {
   audit_log: AuditLogTable;
   daily_activity: DailyActivityTable;
   links: LinksTable;
+  auth_tickets: TicketsTable;
   outbox: OutboxTable;
   failed_deliveries: FailedDeliveriesTable;
   user_invitations: InvitationsTable;
@@ -63,6 +64,8 @@ export interface UsersTable extends TextKeys {
   is_admin: boolean;
   disabled: boolean;
   totp_enabled: boolean;
+  /** An account for a program, which cannot sign in. Null means false. */
+  service: boolean | null;
   /** JSON objects, and null for an empty one. */
   metadata: string | null;
   profile: string | null;
@@ -80,6 +83,17 @@ export interface UsersTable extends TextKeys {
 export interface SessionsTable {
   id: number;
   user_id: number;
+  /** Null for a sign-in. A module names the sessions that it derives from one. */
+  kind: string | null;
+  /** To what that module gave it, such as an app, and what it allows there. */
+  holder: string | null;
+  scope: string | null;
+  /** The session whose end ends this one. */
+  parent_id: number | null;
+  /** How the user signed in: RFC 8176's names, with spaces between. Null if that is not known. */
+  amr: string | null;
+  /** When they did, if that was before `created_at`. */
+  auth_time: Date | null;
   /** The number of the current refresh token. */
   counter: number;
   /** When the counter last advanced. */
@@ -156,6 +170,14 @@ export interface LinksTable {
   purpose: "reset" | "verify" | "change";
   /** Where it was sent. */
   email: string;
+  expires_at: Date;
+}
+
+export interface TicketsTable {
+  token_hash: string;
+  purpose: string;
+  user_id: number | null;
+  sealed: string;
   expires_at: Date;
 }
 

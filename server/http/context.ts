@@ -9,17 +9,22 @@ export type ContextFactory = (request: FastifyRequest, reply: FastifyReply) => C
 
 export function contextFactory(
   services: Services,
-  { models, enabled, exportUser }: ModuleSet,
+  { models, enabled, features, exportUser }: ModuleSet,
 ): ContextFactory {
   const rateLimit = createRateLimit(services.config.rateLimit);
-  const moduleNames = enabled.map(([name]) => name);
+  const moduleFacts = Object.fromEntries(
+    enabled
+      .filter(([name, { describe }]) => describe || !features.includes(name))
+      .map(([name, { describe }]) => [name, describe?.(services.config) ?? {}]),
+  );
   const noteProxy = watchForProxy(services);
 
   return (request, reply) => {
     noteProxy(request);
     return {
       models,
-      moduleNames,
+      moduleNames: features,
+      moduleFacts,
       exportModules: exportUser,
       rateLimit,
       requestId: request.id,

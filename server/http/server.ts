@@ -11,6 +11,7 @@ import { answerBrokenRequest } from "./broken-requests.ts";
 import { contextFactory } from "./context.ts";
 import { sendError } from "./errors.ts";
 import { healthRoutes } from "./health.ts";
+import { moduleRoutes } from "./module-routes.ts";
 import { openApiDocument } from "./openapi/document.ts";
 import { operationsOf } from "./operations.ts";
 import { pageRoutes } from "./pages.ts";
@@ -49,6 +50,11 @@ export async function createServer(
     trustRoutes(api, services);
     appearanceRoutes(api, config);
     restRoutes(api, operations, createContext);
+    moduleRoutes(
+      api,
+      modules.enabled.flatMap(([, module]) => module.routes ?? []),
+      createContext,
+    );
     trpcRoute(api, appRouter, operations, createContext);
 
     let document: string | undefined;

@@ -15,7 +15,15 @@ import {
   withPluralForms,
 } from "./catalogue.ts";
 
-const BUILT_IN: Record<string, unknown> = { en, de, fr, es };
+/** Catalogues as JSON, by language. */
+export type Catalogues = Record<string, unknown>;
+
+const CORE: Catalogues = { en, de, fr, es };
+
+/** The core's texts in one language, with the modules'. */
+function builtIn(code: string, ofModules: Catalogues[]): Texts {
+  return new Map([CORE, ...ofModules].flatMap((each) => [...flatten(each[code] ?? {})]));
+}
 
 /** The operator's catalogues. */
 export interface Overrides {
@@ -27,8 +35,8 @@ export interface Overrides {
 export const NO_OVERRIDES: Overrides = { byLanguage: new Map(), warnings: [] };
 
 /** Reads LOCALES_DIR. An error names the file and the key. */
-export function readOverrides(folder: string): Overrides {
-  const english = flatten(en);
+export function readOverrides(folder: string, ofModules: Catalogues[] = []): Overrides {
+  const english = builtIn("en", ofModules);
   const overrides: Overrides = { byLanguage: new Map(), warnings: [] };
   for (const path of cataloguesIn(resolve(folder.trim()))) {
     try {
@@ -81,26 +89,28 @@ function parse(bytes: Buffer): unknown {
 export class Languages {
   readonly codes: string[];
   readonly #overrides: Overrides;
+  readonly #ofModules: Catalogues[];
   readonly #merged = new Map<string, Catalogue>();
 
   /** For whoever has not said which they want, and for any text that a catalogue lacks. */
   readonly fallback: string;
 
-  constructor(overrides: Overrides, fallback: string) {
+  constructor(overrides: Overrides, fallback: string, ofModules: Catalogues[] = []) {
+    this.#ofModules = ofModules;
     this.codes = Languages.codesWith(overrides);
     this.#overrides = overrides;
     this.fallback = fallback;
   }
 
   static codesWith({ byLanguage }: Overrides): string[] {
-    return [...new Set([...Object.keys(BUILT_IN), ...byLanguage.keys()])];
+    return [...new Set([...Object.keys(CORE), ...byLanguage.keys()])];
   }
 
   /** What the language calls itself. */
   nameOf(code: string): string {
     const given = this.#overrides.byLanguage.get(code)?.get("language");
-    const builtIn = (BUILT_IN[code] as { language?: string } | undefined)?.language;
-    return given ?? builtIn ?? new Intl.DisplayNames(code, { type: "language" }).of(code) ?? code;
+    const own = (CORE[code] as { language?: string } | undefined)?.language;
+    return given ?? own ?? new Intl.DisplayNames(code, { type: "language" }).of(code) ?? code;
   }
 
   /** With every key. `de-CH` falls back on `de`, then on LOCALE, and then on English. */
@@ -112,7 +122,7 @@ export class Languages {
       each,
     ]);
     const layers = weakestFirst.flatMap((each) => [
-      flatten(BUILT_IN[each] ?? {}),
+      builtIn(each, this.#ofModules),
       this.#overrides.byLanguage.get(each) ?? new Map(),
     ]);
     merged = nest(withPluralForms(new Map(layers.flatMap((texts) => [...texts])), code));

@@ -6,6 +6,9 @@ export interface Letter {
   language: string;
   subject: string;
   body: string;
+  /** A list, and a code, that follow the body. */
+  items: string[];
+  code: string | undefined;
   action: { label: string; url: string; fallback: string } | undefined;
   note: string;
   /** In a notice, the note says when the button is needed, and so comes before it. */
@@ -19,17 +22,19 @@ export interface Brand {
   logoUrl: string | undefined;
 }
 
-const DEFAULT_COLOR = "#364fc7";
+export const DEFAULT_COLOR = "#364fc7";
 const SMALL = "font-size:13px;color:#495057;overflow-wrap:anywhere";
 
-export function asText({ body, action, note, isNotice, footer }: Letter): string {
+export function asText({ body, items, code, action, note, isNotice, footer }: Letter): string {
+  const list = items.map((item) => `- ${item}`).join("\n");
   const link = action && `${action.label}\n${action.url}`;
-  return [body, ...(isNotice ? [note, link] : [link, note]), footer].filter(Boolean).join("\n\n");
+  const parts = [body, list, code, ...(isNotice ? [note, link] : [link, note]), footer];
+  return parts.filter(Boolean).join("\n\n");
 }
 
 /** Mail programs drop style sheets and most layout, so this is one table with styles inline. */
 export function asHtml(letter: Letter, { app, color = DEFAULT_COLOR, logoUrl }: Brand): string {
-  const { language, subject, body, action, note, isNotice, footer } = letter;
+  const { language, subject, body, items, code, action, note, isNotice, footer } = letter;
   const paragraph = (html: string, style = ""): string =>
     `<p style="margin:0 0 20px;${style}">${html}</p>`;
   const logo = logoUrl
@@ -42,6 +47,13 @@ export function asHtml(letter: Letter, { app, color = DEFAULT_COLOR, logoUrl }: 
   const parts = [
     paragraph(logo + escapeHtml(app), "font-size:18px;font-weight:700"),
     paragraph(escapeHtml(body)),
+    items.length > 0 &&
+      `<ul style="margin:0 0 20px">${items.map((item) => `<li>${escapeHtml(item)}</li>`).join("")}</ul>`,
+    code &&
+      paragraph(
+        escapeHtml(code),
+        "font:700 28px/1.2 ui-monospace,Menlo,Consolas,monospace;letter-spacing:4px",
+      ),
     isNotice && paragraph(escapeHtml(note)),
     action && paragraph(`<a href="${href}" style="${button}">${escapeHtml(action.label)}</a>`),
     !isNotice && paragraph(escapeHtml(note)),

@@ -1,6 +1,6 @@
-import type { TFunction } from "i18next";
 import { PATHS } from "../../shared/pages.ts";
 import type { Config } from "../config.ts";
+import { appNameOf, translator } from "../locales/translator.ts";
 import { asHtml, asText, type Letter } from "./layout.ts";
 
 export interface Message {
@@ -9,8 +9,8 @@ export interface Message {
   html?: string;
 }
 
-/** Each kind of mail, and the page that its button opens. Its words are in the catalogues, under `mail`. */
-const PAGES = {
+/** The core's kinds of mail, and the page that each one's button opens. Their words are in the catalogues, under `mail`. */
+const PAGES: Record<string, string | undefined> = {
   verify: PATHS.verifyEmail,
   change: PATHS.verifyEmail,
   reset: PATHS.resetPassword,
@@ -21,11 +21,14 @@ const PAGES = {
   totp_disabled: PATHS.forgotPassword,
   codes_renewed: PATHS.forgotPassword,
   wrong_codes: PATHS.forgotPassword,
+  sign_in_method_added: PATHS.account,
+  sign_in_method_removed: PATHS.account,
   email_changed: undefined,
 };
 
-export type MailKind = keyof typeof PAGES;
-export const MAIL_KINDS = Object.keys(PAGES) as MailKind[];
+/** One of those, or a module's. */
+export type MailKind = string;
+export const MAIL_KINDS: MailKind[] = Object.keys(PAGES);
 
 export interface Facts {
   to: string;
@@ -34,6 +37,13 @@ export interface Facts {
   token?: string;
   /** Where the link's page leads on to. It has been checked. */
   returnTo?: string;
+  /** For a module's mail: the path that its button opens, and its texts' placeholders. */
+  page?: string;
+  values?: Record<string, string>;
+  /** Something to type in. It is kept out of the subject, which admins can see. */
+  code?: string;
+  /** The ways into the account that the mail is about. */
+  ways?: { kind: string; name: string | null }[];
 }
 
 export type MessageWriter = (kind: MailKind, language: string, facts: Facts) => Promise<Message>;
@@ -41,37 +51,35 @@ export type MessageWriter = (kind: MailKind, language: string, facts: Facts) => 
 type Look = Pick<Config, "publicUrl" | "appName" | "appLogo" | "appColor" | "languages">;
 
 export function messageWriter(config: Look): MessageWriter {
-  const { publicUrl, appName, appLogo, appColor, languages } = config;
-  const app = appName ?? new URL(publicUrl).host;
-  const brand = { app, color: appColor, logoUrl: appLogo && `${publicUrl}/${appLogo.url}` };
-  const translators = new Map<string, Promise<TFunction>>();
+  const { publicUrl, appLogo, appColor } = config;
+  const logoUrl = appLogo && `${publicUrl}/${appLogo.url}`;
+  const brand = { app: appNameOf(config), color: appColor, logoUrl };
 
-  // Loaded with the first mail, since many servers never send one.
-  async function translator(lng: string): Promise<TFunction> {
-    const { createInstance } = await import("i18next");
-    const resources = { [lng]: { translation: languages.catalogue(lng) } };
-    // The layout escapes whole sentences, and the text part must not be escaped at all.
-    const interpolation = { escapeValue: false, defaultVariables: { app } };
-    return createInstance().init({ lng, resources, interpolation });
-  }
+  return async (kind, language, facts) => {
+    const { to, account, token, returnTo, page = PAGES[kind], values, code, ways = [] } = facts;
+    const t = await translator(config, language);
+    const say = (key: string): string =>
+      t(`mail.${key}`, { replace: { ...values, email: to, account } });
 
-  return async (kind, language, { to, account, token, returnTo }) => {
-    const loading = translators.get(language) ?? translator(language);
-    translators.set(language, loading);
-    const t = await loading;
-    const say = (key: string): string => t(`mail.${key}`, { email: to, account });
-
-    const page = PAGES[kind];
+    const items = ways.map(({ kind, name }) =>
+      [t(`ways.${kind}`), name?.replace(/[\p{Cc}\s]+/gu, " ")].filter(Boolean).join(": "),
+    );
+    const hasRemaining = kind === "password_changed" && items.length > 0;
     const query = returnTo ? `?${new URLSearchParams({ return: returnTo })}` : "";
     const letter: Letter = {
       language,
       subject: say(`${kind}.subject`),
-      body: say(`${kind}.body`),
-      action: page && {
-        label: say(`${kind}.action`),
-        url: publicUrl + page + query + (token ? `#token=${token}` : ""),
-        fallback: say("or_open"),
-      },
+      body: say(`${kind}.body`) + (hasRemaining ? ` ${say("remaining")}` : ""),
+      items,
+      code,
+      action:
+        page === undefined
+          ? undefined
+          : {
+              label: say(`${kind}.action`),
+              url: publicUrl + page + query + (token ? `#token=${token}` : ""),
+              fallback: say("or_open"),
+            },
       note: say(`${kind}.note`),
       isNotice: !token,
       footer: account && say("account"),

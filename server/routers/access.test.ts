@@ -12,6 +12,9 @@ const PUBLIC = [
   "auth.register",
   "auth.setup",
   "auth.refresh",
+  "auth.mfa.verify",
+  "auth.mfa.setUpTotp",
+  "auth.mfa.enableTotp",
   "auth.forgotPassword",
   "auth.resetPassword",
   "auth.readLink",
@@ -67,6 +70,14 @@ const ROUTES = [
   ["POST /api/v1/auth/totp/enable", 401, 401, 401, { code: "000000" }],
   ["POST /api/v1/auth/totp/disable", 401, 409, 409, { password: PASSWORD, code: "000000" }],
   ["DELETE /api/v1/users/:id/totp", 401, 403, 204],
+  ["POST /api/v1/auth/mfa", 401, 401, 401, { mfa_token: "guess", code: "000000" }],
+  ["POST /api/v1/auth/mfa/totp/setup", 401, 401, 401, { mfa_token: "guess" }],
+  ["POST /api/v1/auth/mfa/totp/enable", 401, 401, 401, { mfa_token: "guess", code: "000000" }],
+  ["POST /api/v1/auth/confirm", 401, 200, 200, { password: PASSWORD }],
+  ["DELETE /api/v1/auth/password", 401, 409, 409, { password: PASSWORD }],
+  ["GET /api/v1/users/me/sign-in-methods", 401, 200, 200],
+  ["GET /api/v1/users/:id/sign-in-methods", 401, 403, 200],
+  ["DELETE /api/v1/users/:id/sign-in-methods/:kind/:method_id", 401, 403, 204],
   ["GET /api/v1/sessions", 401, 200, 200],
   ["DELETE /api/v1/sessions/others", 401, 204, 204],
   ["DELETE /api/v1/sessions/:id", 401, 404, 404],
@@ -103,7 +114,10 @@ test.each(ROUTES)(
     const other = await app.signUp("other");
     const [session] = (await other.get("/api/v1/sessions")).body.data;
     const [method, pattern] = route.split(" ");
-    const path = pattern.replace("sessions/:id", `sessions/${session.id}`).replace(":id", other.id);
+    const path = pattern
+      .replace("sessions/:id", `sessions/${session.id}`)
+      .replace(":kind/:method_id", "password/0")
+      .replace(":id", other.id);
 
     const statuses = [];
     for (const caller of [app, await app.signUp("ann"), await app.signUpAdmin()]) {

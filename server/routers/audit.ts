@@ -8,5 +8,5 @@ export const auditRouter = router({
     .meta({ rest: { method: "GET", path: "/audit" }, summary: "Read the audit log" })
     .input(auditQuery)
     .output(pageOf(auditEntry))
-    .query(({ ctx, input }) => listAudit(ctx.db, input)),
+    .query(({ ctx, input }) => listAudit(ctx, input)),
 });

@@ -15,6 +15,7 @@ import {
 } from "../auth/accounts/invitations.ts";
 import { deliverGrant } from "../trpc/cookie-mode.ts";
 import { adminProcedure, signInProcedure } from "../trpc/procedures.ts";
+import { GATE_ERRORS } from "../trpc/sign-in.ts";
 
 /** Part of the `users` router. */
 export const invitationProcedures = {
@@ -52,7 +53,7 @@ export const accept = signInProcedure
   .meta({
     rest: { method: "POST", path: "/auth/accept-invitation", status: 201 },
     summary: "Create the account that you were invited to, and sign in",
-    errors: ["conflict", "cross_site_request"],
+    errors: ["conflict", ...GATE_ERRORS],
   })
   .input(acceptance)
   .output(grant)

@@ -13,6 +13,7 @@ import { readLink } from "../auth/recovery/read-link.ts";
 import { askForLink } from "../auth/recovery/requests.ts";
 import { releaseEmail, resetPassword } from "../auth/recovery/reset.ts";
 import { protectedProcedure, signInProcedure } from "../trpc/procedures.ts";
+import { CONFIRMATION_ERRORS } from "../trpc/sign-in.ts";
 
 /** Part of the `auth` router. */
 export const recoveryProcedures = {
@@ -20,6 +21,7 @@ export const recoveryProcedures = {
     .meta({
       rest: { method: "POST", path: "/auth/forgot-password", status: 202 },
       summary: "Mail a reset link, if the address has an account",
+      errors: ["method_disabled"],
     })
     .input(linkRequest)
     .output(nothing)
@@ -39,6 +41,7 @@ export const recoveryProcedures = {
     .meta({
       rest: { method: "POST", path: "/auth/reset-password" },
       summary: "Choose a new password with a mailed token, and end every session",
+      errors: ["method_disabled"],
     })
     .input(passwordReset)
     .output(nothing)
@@ -94,7 +97,7 @@ export const recoveryProcedures = {
     .meta({
       rest: { method: "POST", path: "/auth/change-email", status: 202 },
       summary: "Mail a link that makes another address yours",
-      errors: ["invalid_credentials"],
+      errors: CONFIRMATION_ERRORS,
     })
     .input(emailChange)
     .output(nothing)

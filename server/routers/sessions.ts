@@ -8,6 +8,7 @@ import { signOutOthers } from "../auth/sessions/renew.ts";
 import { countApart } from "../trpc/allowances.ts";
 import { protectedProcedure, router } from "../trpc/procedures.ts";
 import { deliverRenewal } from "../trpc/renewal.ts";
+import { CONFIRMATION_ERRORS } from "../trpc/sign-in.ts";
 
 export const sessionsRouter = router({
   list: protectedProcedure
@@ -30,7 +31,7 @@ export const sessionsRouter = router({
     .meta({
       rest: { method: "DELETE", path: "/sessions/others", emptyStatus: 204 },
       summary: "Sign all your other devices out",
-      errors: ["invalid_credentials"],
+      errors: CONFIRMATION_ERRORS,
       unlimited: true,
     })
     .input(othersSignOut)

@@ -1,5 +1,6 @@
 import { site } from "../../shared/site.ts";
 import { isSetupWaiting } from "../auth/accounts/first-admin.ts";
+import { isMethodOn } from "../auth/gate/gate.ts";
 import type { Appearance } from "../settings/appearance.ts";
 import { refreshCookie } from "../trpc/cookie-mode.ts";
 import { publicProcedure } from "../trpc/procedures.ts";
@@ -18,7 +19,9 @@ export const describeSite = publicProcedure
     registration: ctx.config.registration,
     password_min_length: ctx.config.passwordMinLength,
     require_verified_email: ctx.config.requireVerifiedEmail,
+    sign_in_methods: ctx.config.signInMethods.filter((method) => isMethodOn(ctx, method)),
     features: ctx.moduleNames,
+    modules: ctx.moduleFacts,
     cors_origins: ctx.config.corsOrigins,
     has_session: refreshCookie(ctx) !== undefined,
     cross_site: ctx.headers["sec-fetch-site"] === "cross-site",

@@ -1,3 +1,4 @@
+import { confirmed } from "../../shared/confirmation.ts";
 import { nothing } from "../../shared/fields.ts";
 import {
   recoveryCodes,
@@ -6,22 +7,22 @@ import {
   totpRemoval,
   totpSetup,
 } from "../../shared/recovery.ts";
-import { passwordConfirmation } from "../../shared/users.ts";
 import { newRecoveryCodes } from "../auth/totp/codes.ts";
 import { disableTotp, enableTotp, renewRecoveryCodes, setUpTotp } from "../auth/totp/manage.ts";
 import { protectedProcedure, router } from "../trpc/procedures.ts";
 import { deliverRenewal } from "../trpc/renewal.ts";
+import { CONFIRMATION_ERRORS } from "../trpc/sign-in.ts";
 
 export const totpRouter = router({
   setup: protectedProcedure
     .meta({
       rest: { method: "POST", path: "/auth/totp/setup" },
       summary: "Get a secret for an authenticator app",
-      errors: ["invalid_credentials", "conflict"],
+      errors: [...CONFIRMATION_ERRORS, "conflict"],
     })
-    .input(passwordConfirmation)
+    .input(confirmed)
     .output(totpSetup)
-    .mutation(({ ctx, input }) => setUpTotp(ctx, input.password)),
+    .mutation(({ ctx, input }) => setUpTotp(ctx, input)),
 
   enable: protectedProcedure
     .meta({
@@ -41,7 +42,7 @@ export const totpRouter = router({
     .meta({
       rest: { method: "POST", path: "/auth/totp/recovery-codes" },
       summary: "Replace your recovery codes",
-      errors: ["invalid_credentials", "mfa_invalid", "conflict"],
+      errors: [...CONFIRMATION_ERRORS, "mfa_invalid", "conflict"],
     })
     .input(totpRemoval)
     .output(renewedCodes)
@@ -51,7 +52,7 @@ export const totpRouter = router({
     .meta({
       rest: { method: "POST", path: "/auth/totp/disable" },
       summary: "Turn two-step sign-in off",
-      errors: ["invalid_credentials", "mfa_invalid", "conflict"],
+      errors: [...CONFIRMATION_ERRORS, "mfa_invalid", "conflict"],
     })
     .input(totpRemoval)
     .output(nothing)

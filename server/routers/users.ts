@@ -1,15 +1,9 @@
 import { z } from "zod";
+import { confirmed } from "../../shared/confirmation.ts";
 import { byId, nothing } from "../../shared/fields.ts";
 import { pageOf } from "../../shared/paging.ts";
 import { session, userSessionQuery } from "../../shared/sessions.ts";
-import {
-  newUser,
-  passwordConfirmation,
-  profileChanges,
-  user,
-  userChanges,
-  userQuery,
-} from "../../shared/users.ts";
+import { newUser, profileChanges, user, userChanges, userQuery } from "../../shared/users.ts";
 import { createUser } from "../auth/accounts/create.ts";
 import { exportOwnData } from "../auth/accounts/export.ts";
 import {
@@ -24,7 +18,9 @@ import { endDevices } from "../auth/sessions/end.ts";
 import { listSessions } from "../auth/sessions/list.ts";
 import { resetTotp } from "../auth/totp/manage.ts";
 import { adminProcedure, protectedProcedure, router } from "../trpc/procedures.ts";
+import { CONFIRMATION_ERRORS } from "../trpc/sign-in.ts";
 import { invitationProcedures } from "./invitations.ts";
+import { wayInProcedures } from "./ways-in.ts";
 
 export const usersRouter = router({
   me: protectedProcedure
@@ -54,11 +50,11 @@ export const usersRouter = router({
     .meta({
       rest: { method: "DELETE", path: "/users/me" },
       summary: "Delete your account and all that it wrote",
-      errors: ["invalid_credentials", "last_admin"],
+      errors: [...CONFIRMATION_ERRORS, "last_admin"],
     })
-    .input(passwordConfirmation)
+    .input(confirmed)
     .output(nothing)
-    .mutation(({ ctx, input }) => deleteOwnAccount(ctx, input.password)),
+    .mutation(({ ctx, input }) => deleteOwnAccount(ctx, input)),
 
   list: adminProcedure
     .meta({ rest: { method: "GET", path: "/users" }, summary: "List users" })
@@ -132,6 +128,7 @@ export const usersRouter = router({
     .mutation(({ ctx, input }) => sendReset(ctx, input.id)),
 
   ...invitationProcedures,
+  ...wayInProcedures,
 
   resetTotp: adminProcedure
     .meta({

@@ -1,8 +1,8 @@
 import { chooseLanguage } from "../../shared/languages.ts";
-import { Languages, NO_OVERRIDES, readOverrides } from "../locales/languages.ts";
+import { type Catalogues, Languages, NO_OVERRIDES, readOverrides } from "../locales/languages.ts";
 import { type Logo, readLogo } from "./logo.ts";
 import type { SettingsReader } from "./reader.ts";
-import type { Parser } from "./values.ts";
+import { type Parser, webUrl } from "./values.ts";
 
 /** How Gatehouse looks to the operator's users. docs/branding.md is the guide. */
 export interface Appearance {
@@ -14,8 +14,9 @@ export interface Appearance {
   languages: Languages;
 }
 
-export function readAppearance(settings: SettingsReader): Appearance {
-  const overrides = settings.read("LOCALES_DIR", readOverrides) ?? NO_OVERRIDES;
+export function readAppearance(settings: SettingsReader, texts: Catalogues[]): Appearance {
+  const overrides =
+    settings.read("LOCALES_DIR", (folder) => readOverrides(folder, texts)) ?? NO_OVERRIDES;
   settings.doubts.push(...overrides.warnings.map((message) => ({ message, stopsNew: false })));
   const locale = settings.read("LOCALE", language(Languages.codesWith(overrides))) ?? "en";
   return {
@@ -23,7 +24,7 @@ export function readAppearance(settings: SettingsReader): Appearance {
     appLogo: settings.read("APP_LOGO", readLogo),
     appColor: settings.read("APP_COLOR", color),
     appUrl: settings.read("APP_URL", webUrl),
-    languages: new Languages(overrides, locale),
+    languages: new Languages(overrides, locale, texts),
   };
 }
 
@@ -36,12 +37,6 @@ const color: Parser<string> = (text) => {
   const digits = /^#?([\da-f]{3}|[\da-f]{6})$/i.exec(text.trim())?.[1]?.toLowerCase();
   if (digits) return `#${digits.length === 3 ? digits.replace(/./g, "$&$&") : digits}`;
   throw new Error("must be a colour such as #0b7285");
-};
-
-const webUrl: Parser<string> = (text) => {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return url.href;
-  throw new Error("must be a URL such as https://app.example.com");
 };
 
 function language(codes: string[]): Parser<string> {

@@ -1,5 +1,6 @@
 import { BlockList, isIP } from "node:net";
 import { emailKey } from "../../shared/names.ts";
+import { role } from "../../shared/users.ts";
 import { toSeconds } from "../runtime/clock.ts";
 
 /** Reads one setting. An error's message follows the variable's name, and never quotes a secret. */
@@ -52,6 +53,31 @@ export const origin: Parser<string> = (text) => {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
   throw new Error("must be an origin with no path, such as https://auth.example.com");
+};
+
+export const webUrl: Parser<string> = (text) => {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return url.href;
+  throw new Error("must be a URL such as https://app.example.com");
+};
+
+/** The service's own URL, with or without the `/range` of its API. */
+export const rangeApi: Parser<string> = (text) => {
+  const url = new URL(webUrl(text));
+  if (url.search || url.hash) throw new Error("must have no query and no fragment");
+  return `${url.href.replace(/(\/range)?\/?$/, "")}/range`;
+};
+
+/** Who a rule is for: everyone, or those with any of the roles. */
+export const allOrRoles: Parser<"all" | string[]> = (text) => {
+  const names = list(plain)(text.toLowerCase());
+  if (names.join() === "all") return "all";
+  if (names.join() === "none") return [];
+  // Taken for a role that nobody has, `true` would leave the rule off without a word.
+  const isNoRole = (name: string): boolean =>
+    /^(all|none|true|false|yes|no|on|off|1|0)$/.test(name) || !role.safeParse(name).success;
+  if (names.length > 0 && !names.some(isNoRole)) return names;
+  throw new Error("must be all, none, or a list of roles such as admin,editor");
 };
 
 export interface Sender {

@@ -2,7 +2,7 @@ import { onTestFinished } from "vitest";
 import { createApp } from "../app.ts";
 import { createUser } from "../auth/accounts/create.ts";
 import { Hasher } from "../auth/passwords/hasher.ts";
-import type { Extensions } from "../composition.ts";
+import { allModules, type Extensions } from "../composition.ts";
 import { loadConfig } from "../config.ts";
 import { createLogger } from "../runtime/logger.ts";
 import { accountsAt, createClient, PASSWORD } from "./client.ts";
@@ -53,7 +53,7 @@ export async function startApp(
     ...(settings.DATA_DIR ? {} : await freshStorage()),
     ...settings,
   };
-  const config = loadConfig(env, { demo });
+  const config = loadConfig(env, { demo, modules: allModules(extensions) });
   const logged: string[] = [];
   const log = await createLogger(config.logLevel, { write: (line) => void logged.push(line) });
   const hasher = realHashes ? undefined : new Hasher(patienceMs, CHEAP_HASHES);

@@ -12,7 +12,9 @@ export interface Context extends Services, Caller {
   setHeader(name: string, value: string): void;
   rateLimit: RateLimit;
   models: Models;
-  /** Of the modules that are switched on. */
+  /** Of the samples and the app's own modules that are switched on. */
   moduleNames: string[];
+  /** What Gatehouse's own modules that are on tell the pages, by name. */
+  moduleFacts: Record<string, Record<string, unknown>>;
   exportModules: ModuleExporter;
 }

@@ -11,9 +11,12 @@ import {
   withoutMark,
 } from "../auth/cookies.ts";
 import { refuseCrossSite } from "../auth/cross-site.ts";
+import { passChildrenOn } from "../auth/sessions/children.ts";
 import { signOut } from "../auth/sessions/end.ts";
+import { findByRefreshToken, isSignIn } from "../auth/sessions/find.ts";
 import type { IssuedGrant } from "../auth/sessions/grant.ts";
 import { refresh, signOutByRefreshToken } from "../auth/sessions/refresh.ts";
+import type { LiveSession } from "../auth/sessions/start.ts";
 import type { Context } from "./context.ts";
 
 export type DeliveredGrant = Omit<IssuedGrant, "refresh_token"> & { refresh_token?: string };
@@ -38,10 +41,23 @@ export async function deliverGrant(
   // Another site could otherwise sign a visitor in to an account of its choosing.
   refuseCrossSite(ctx.headers, ctx.config);
   const grant = await issue();
-  if (!grant) return grant;
+  return grant && signInBrowser(ctx, grant);
+}
+
+/** Sets the cookies. The caller must have made sure that it was this browser that began the sign-in. */
+export async function signInBrowser(ctx: Context, grant: IssuedGrant): Promise<DeliveredGrant> {
+  const earlier = await browserSession(ctx);
+  if (earlier?.account.id === grant.user.id) await passChildrenOn(ctx, earlier, grant.session_id);
   // The session whose cookie is about to be replaced must not live on unseen.
   await endCookieSession(ctx, false);
   return inCookies(ctx, grant);
+}
+
+/** Who is signed in in this browser, by the refresh cookie, which is not spent. It reads the database. */
+export async function browserSession(ctx: Context): Promise<LiveSession | undefined> {
+  const found = await findByRefreshToken(ctx, refreshCookie(ctx) ?? "", isSignIn);
+  // An older token may be a copy. A refresh, which the sign-in page makes, will find out.
+  return found?.use === "current" || found?.use === "race" ? found : undefined;
 }
 
 /**

@@ -6,6 +6,7 @@ import {
   type ErrorCode,
   type FieldMessages,
   GatehouseError,
+  type NextStep,
 } from "../../shared/errors.ts";
 import { invalidInput } from "../../shared/input.ts";
 
@@ -53,7 +54,7 @@ export function publicError(error: unknown): GatehouseError {
 export interface ErrorShape {
   message: string;
   code: TRPC_ERROR_CODE_NUMBER;
-  data: {
+  data: Partial<NextStep> & {
     code: TRPC_ERROR_CODE_KEY;
     httpStatus: number;
     reason: ErrorCode;
@@ -75,6 +76,7 @@ export function errorShape(error: GatehouseError, requestId: string | undefined)
       httpStatus: error.status,
       reason: error.code,
       fields: error.fields,
+      ...error.nextStep,
       retry_after: error.retryAfterSeconds,
       request_id: requestId,
     },

@@ -1,8 +1,10 @@
+import { fieldError } from "../../../shared/errors.ts";
+import { FAULTS } from "../../../shared/faults.ts";
 import { chooseLanguage } from "../../../shared/languages.ts";
 import type { NewUser } from "../../../shared/users.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Hashing, now, type Transaction, transaction } from "../call.ts";
-import { hashNewPassword } from "../passwords/rules.ts";
+import { hashNewPassword, hasPasswords } from "../passwords/rules.ts";
 import { requireClaimsFit } from "../sessions/claims.ts";
 import {
   type Account,
@@ -28,6 +30,7 @@ export function newAccountFields(call: Call, given: Partial<AccountFields>): Acc
     locale: given.locale ?? null,
     disabled: given.disabled ?? false,
     totp_enabled: false,
+    service: given.service ?? false,
     password_hash: given.password_hash ?? null,
     password_version: 0,
     created_at: now(call),
@@ -44,7 +47,14 @@ export async function prepareAccount(call: Call<Hashing>, input: NewUser): Promi
   const locale = chooseLanguage([given.locale], call.config.languages.codes);
   const fields = newAccountFields(call, { ...given, email_verified, locale });
   requireClaimsFit(call.config, fields);
+  if (password === undefined) return fields;
   return { ...fields, password_hash: await hashNewPassword(call, password, given) };
+}
+
+/** For an account that is given no other way in. Without passwords, the first sign-in adds one. */
+export function requireFirstPassword({ config }: Call, password: string | undefined): void {
+  if (password === undefined && hasPasswords(config))
+    throw fieldError("invalid_input", "password", FAULTS.required);
 }
 
 export async function addAccount(tx: Transaction, fields: NewAccountFields): Promise<Account> {
@@ -62,6 +72,9 @@ export async function addAccount(tx: Transaction, fields: NewAccountFields): Pro
 
 /** For an admin or the command line. */
 export async function createUser(call: Call<Hashing>, input: NewUser): Promise<Account> {
+  if (!input.service) requireFirstPassword(call, input.password);
+  else if (input.password !== undefined)
+    throw fieldError("invalid_input", "password", "A service account has no password.");
   const fields = await prepareAccount(call, input);
   return transaction(call, async (tx) => {
     await withdrawInvitationTo(tx.db, fields.email);

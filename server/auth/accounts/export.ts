@@ -33,7 +33,7 @@ export async function exportOwnData(
     user: user.parse(await getAccount(db, id)),
     sessions: await db
       .selectFrom("sessions")
-      .select(["address", "user_agent", "created_at", "last_used_at", "expires_at"])
+      .select(["kind", "address", "user_agent", "created_at", "last_used_at", "expires_at"])
       .where("user_id", "=", id)
       .orderBy("created_at")
       .execute(),

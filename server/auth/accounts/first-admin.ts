@@ -1,4 +1,4 @@
-import type { NewAccount } from "../../../shared/users.ts";
+import type { FirstAdmin } from "../../../shared/sign-in.ts";
 import { takeLock } from "../../db/rows.ts";
 import { MINUTE } from "../../runtime/clock.ts";
 import { type Call, type Granting, type Hashing, now } from "../call.ts";
@@ -6,7 +6,7 @@ import { spentLink } from "../recovery/links.ts";
 import { hashToken, randomToken } from "../secrets/random-tokens.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
 import { prepareAccount } from "./create.ts";
-import { addAndSignIn } from "./register.ts";
+import { addAndSignIn, byPasswordOrLink } from "./register.ts";
 import { hasAccounts, hasEnabledAdmin } from "./store.ts";
 
 const LINK_LIFETIME_MS = 30 * MINUTE;
@@ -24,12 +24,12 @@ export async function createSetupLink(call: Call): Promise<string | undefined> {
 
 export async function createFirstAdmin(
   call: Call<Hashing | Granting>,
-  input: NewAccount & { token: string },
+  input: FirstAdmin,
 ): Promise<IssuedGrant> {
   // Once before hashing, so that a stranger cannot spend the server's time, and once under the lock.
   await requireOpenLink(call, input.token);
   const fields = await prepareAccount(call, { ...input, metadata: {}, roles: ["admin"] });
-  return addAndSignIn(call, fields, {
+  return addAndSignIn(call, fields, byPasswordOrLink(call, input.password), {
     first: async (tx) => {
       await takeLock(tx.db, "admins");
       await requireOpenLink(tx, input.token);

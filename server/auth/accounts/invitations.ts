@@ -23,7 +23,7 @@ import { hashToken, randomToken } from "../secrets/random-tokens.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
 import { countUse, type Limit } from "../throttle.ts";
 import { prepareAccount } from "./create.ts";
-import { addAndSignIn } from "./register.ts";
+import { addAndSignIn, byPasswordOrLink } from "./register.ts";
 import { findAccount, lockAccount } from "./store.ts";
 
 const LIFETIME_MS = 7 * DAY;
@@ -110,7 +110,7 @@ export async function acceptInvitation(
     roles,
     email_verified: true,
   });
-  return addAndSignIn(call, fields, {
+  return addAndSignIn(call, fields, byPasswordOrLink(call, password), {
     async first({ db }) {
       const spent = await db
         .deleteFrom("user_invitations")

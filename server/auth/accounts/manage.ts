@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import type { Confirmed } from "../../../shared/confirmation.ts";
 import { fieldError, GatehouseError } from "../../../shared/errors.ts";
 import type { OwnChanges, UserChanges } from "../../../shared/users.ts";
 import { takeLock } from "../../db/rows.ts";
@@ -11,7 +12,8 @@ import {
   type Transaction,
   transaction,
 } from "../call.ts";
-import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import { requireConfirmed } from "../confirmation/check.ts";
+import { redeemProof } from "../passwords/check.ts";
 import { markVerified, replaceAddress } from "../recovery/address.ts";
 import { requireClaimsFit } from "../sessions/claims.ts";
 import { endSessions } from "../sessions/end.ts";
@@ -41,6 +43,8 @@ export function updateUser(call: Call, { id, ...changes }: UserChanges): Promise
       const remedy = "Only its owner can turn this on. DELETE /users/:id/totp turns it off.";
       throw fieldError("invalid_input", "totp_enabled", remedy);
     }
+    if ((changes.service ?? before.service) !== before.service)
+      throw fieldError("invalid_input", "service", "This is fixed when the account is made.");
     // An account that someone has attended to is no abandoned registration, and does not expire.
     let after = await saveAccount(tx.db, await replaceAddress(tx, before, email), {
       name,
@@ -104,13 +108,14 @@ export function deleteUser(call: Call, id: number): Promise<void> {
 
 export async function deleteOwnAccount(
   call: SignedInCall<Hashing>,
-  password: string,
+  given: Confirmed,
 ): Promise<void> {
-  const proof = await confirmPassword(call, password);
+  const proof = await requireConfirmed(call, given);
   await keepingAnAdmin(call, call.user.id, async (tx) => remove(tx, await redeemProof(tx, proof)));
 }
 
 async function remove(tx: Transaction, account: Account): Promise<void> {
+  for (const objection of tx.plugs.beforeUserDeleted) await objection(tx, account.id);
   await audit(tx, "user_deleted", account);
   await withdrawInvitationTo(tx.db, account.email);
   await endSessions(tx, account.id);
@@ -126,7 +131,7 @@ function keepingAnAdmin<Result>(
 ): Promise<Result> {
   return transaction(call, async (tx) => {
     const account = await lockExistingAccount(tx.db, id);
-    const wasAdmin = isAdmin(account) && !account.disabled;
+    const wasAdmin = isAdmin(account) && !account.disabled && !account.service;
     // Two admins who demote each other lock different rows, and each would see the other remain.
     if (wasAdmin) await takeLock(tx.db, "admins");
     const result = await change(tx, account);

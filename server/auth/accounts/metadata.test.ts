@@ -58,7 +58,8 @@ test("TOKEN_CLAIMS copies the fields that it names, and a change reaches the nex
     TOKEN_CLAIMS: "email, name,external_id,metadata.plan",
   });
   const extra = ({ token }) => {
-    const { iss, aud, sub, uid, sid, roles, iat, exp, jti, ...rest } = decodeJwt(token);
+    const { iss, aud, sub, uid, sid, roles, iat, exp, jti, amr, auth_time, ...rest } =
+      decodeJwt(token);
     return rest;
   };
   expect(extra(ann)).toEqual({ email: "ann@example.com", email_verified: false });

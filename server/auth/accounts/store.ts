@@ -14,8 +14,9 @@ type Row = Selectable<UsersTable>;
 type Derived = "username_key" | "email_key" | "is_admin" | "sort_text" | "search_text";
 
 /** A user, secrets included. An operation's output schema is what keeps those out of a reply. */
-export type Account = Omit<Row, Derived | "roles" | "metadata" | "profile"> & {
+export type Account = Omit<Row, Derived | "roles" | "metadata" | "profile" | "service"> & {
   roles: string[];
+  service: boolean;
   metadata: JsonObject;
   profile: JsonObject;
 };
@@ -32,6 +33,7 @@ function toAccount(row: Row): Account {
   return {
     ...row,
     roles: row.roles.split(" ").filter(Boolean),
+    service: row.service ?? false,
     metadata: JSON.parse(row.metadata ?? "{}"),
     profile: JSON.parse(row.profile ?? "{}"),
   };
@@ -163,7 +165,9 @@ export async function hasEnabledAdmin(db: Db): Promise<boolean> {
   const admins = db
     .selectFrom("users")
     .select("id")
-    .where(allEqual({ is_admin: true, disabled: false }));
+    .where(allEqual({ is_admin: true, disabled: false }))
+    // One that cannot sign in is of no use to whoever is locked out.
+    .where((eb) => eb("service", "is", null).or("service", "=", false));
   return Boolean(await admins.limit(1).executeTakeFirst());
 }
 

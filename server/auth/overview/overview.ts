@@ -17,7 +17,8 @@ export async function readOverview(
     users: await count(sql`(select count(*) from users)`),
     // SQLite counts a whole table by its pages, and a range row by row. Expired sessions are the few.
     active_sessions: await count(sql`(select count(*) from sessions)
-      - (select count(*) from sessions where expires_at <= ${now(parts)})`),
+      - (select count(*) from sessions where expires_at <= ${now(parts)})
+      - (select count(*) from sessions where kind > '' and expires_at > ${now(parts)})`),
     days: await readActivity(parts, days),
   };
 }

@@ -10,6 +10,7 @@ import {
   type Transaction,
   transaction,
 } from "../call.ts";
+import { requireConfirmed } from "../confirmation/check.ts";
 import { voidLinks } from "../recovery/links.ts";
 import { notify } from "../recovery/mail.ts";
 import { endSessions } from "../sessions/end.ts";
@@ -18,15 +19,20 @@ import { endOtherSessions, prepareRenewal } from "../sessions/renew.ts";
 import { forgetAttempts } from "../throttle.ts";
 import { pardonWrongCodes } from "../totp/guesses.ts";
 import { removeFactor } from "../totp/store.ts";
-import { confirmPassword, redeemProof } from "./check.ts";
+import { listOtherAccess } from "../ways-in/list.ts";
+import { redeemProof } from "./check.ts";
 import { hashNewPassword } from "./rules.ts";
 
 /** The owner's change, which leaves them signed in. */
 export async function changePassword(
   call: SignedInCall<Hashing | Granting>,
-  { current_password, new_password, renew }: PasswordChange,
+  { current_password, confirmation, new_password, renew }: PasswordChange,
 ): Promise<IssuedGrant | undefined> {
-  const proof = await confirmPassword(call, current_password, "current_password");
+  const proof = await requireConfirmed(
+    call,
+    { password: current_password, confirmation },
+    "current_password",
+  );
   const hash = await hashNewPassword(call, new_password, proof.account, "new_password");
   const grant = await prepareRenewal(call, renew ? proof.account : undefined);
   const ended = await transaction(call, async (tx) => {
@@ -80,6 +86,7 @@ async function savePassword(
   // A set-up that the old password began must not be finished under the new one.
   if (!account.totp_enabled) await removeFactor(tx, account);
   await audit(tx, "password_changed", account, how);
-  await notify(tx, "password_changed", account);
+  // Whoever had the old password may have added one of these.
+  await notify(tx, "password_changed", account, await listOtherAccess(tx, account.id));
   return account;
 }

@@ -1,18 +1,12 @@
-import { fieldError, GatehouseError } from "../../../shared/errors.ts";
-import { FAULTS } from "../../../shared/faults.ts";
+import { GatehouseError } from "../../../shared/errors.ts";
 import { HOUR, MINUTE } from "../../runtime/clock.ts";
-import { type Account, getAccount, lockAccount } from "../accounts/store.ts";
+import { type Account, lockAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
-import {
-  type Call,
-  type Hashing,
-  type SignedInCall,
-  type Transaction,
-  transaction,
-} from "../call.ts";
+import { type Call, type Hashing, type Transaction, transaction } from "../call.ts";
 import { hasSignedInFrom } from "../known-networks.ts";
 import { networkOf } from "../network.ts";
 import { countAttempt, type Limit } from "../throttle.ts";
+import { requirePasswords } from "./rules.ts";
 
 const OWN_LIMIT: Limit = { failures: 10, windowMs: 15 * MINUTE, per: ["subject", "network"] };
 /**
@@ -34,11 +28,12 @@ export interface Proof {
  * The only place that checks a password, so that every such route shares the throttle. For an
  * unknown account pass the key that was looked up: it gets the same limits and the same work.
  */
-export function checkPassword(
+export async function checkPassword(
   call: Call<Hashing>,
   accountOrKey: Account | string,
   password: string,
 ): Promise<Proof | undefined> {
+  requirePasswords(call.config);
   const account = typeof accountOrKey === "string" ? undefined : accountOrKey;
   // People mistype their password into the name field, so an unknown name is never stored.
   const subject = account ? String(account.id) : call.secrets.mac("attempt", String(accountOrKey));
@@ -66,19 +61,8 @@ export function checkPassword(
   });
 }
 
-/** Asks a signed-in user for their password again, before a change that a stolen token must not make. */
-export async function confirmPassword(
-  call: SignedInCall<Hashing>,
-  password: string,
-  field = "password",
-): Promise<Proof> {
-  const proof = await checkPassword(call, await getAccount(call.db, call.user.id), password);
-  if (!proof) throw fieldError("invalid_credentials", field, FAULTS.password_wrong);
-  return proof;
-}
-
 /**
- * Locks the account, and returns it as it is now. Hashing is slow: the password may have been
+ * Locks the account, and returns it as it is now. Any proof takes time: the password may have been
  * changed, or the account disabled or deleted, since the proof was made.
  */
 export async function redeemProof(

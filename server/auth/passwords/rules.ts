@@ -1,8 +1,10 @@
-import { fieldError } from "../../../shared/errors.ts";
+import { fieldError, GatehouseError } from "../../../shared/errors.ts";
 import { FAULTS, withLimit } from "../../../shared/faults.ts";
 import { LIMITS } from "../../../shared/limits.ts";
 import { fold } from "../../../shared/names.ts";
+import type { Config } from "../../config.ts";
 import type { PasswordRule, Services } from "../call.ts";
+import { isBreached } from "./breaches.ts";
 
 interface Owner {
   username?: string | null;
@@ -24,17 +26,28 @@ export const STRICT_PASSWORDS: PasswordRule = {
   },
 };
 
+export function hasPasswords({ signInMethods }: Pick<Config, "signInMethods">): boolean {
+  return signInMethods.includes("password");
+}
+
+export function requirePasswords(config: Pick<Config, "signInMethods">): void {
+  if (!hasPasswords(config)) throw new GatehouseError("method_disabled");
+}
+
 /** Applies the rules for a new password, and hashes it. Sign-in never applies them. */
 export async function hashNewPassword(
-  { config, hasher, passwordRule }: Pick<Services, "config" | "hasher" | "passwordRule">,
+  parts: Pick<Services, "config" | "hasher" | "passwordRule" | "log">,
   password: string,
   { username, email }: Owner,
   field = "password",
 ): Promise<string> {
+  const { config, hasher, passwordRule } = parts;
+  requirePasswords(config);
   const normal = password.normalize("NFC");
   const fault =
     lengthFault(normal, config.passwordMinLength) ??
-    (await passwordRule.objection(normal, [username, email, config.appName]));
+    (await passwordRule.objection(normal, [username, email, config.appName])) ??
+    ((await isBreached(parts, normal)) ? FAULTS.password_breached : undefined);
   if (fault) throw fieldError("invalid_input", field, fault);
   return hasher.admit(() => hasher.hash(password));
 }

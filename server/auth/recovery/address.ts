@@ -15,10 +15,12 @@ import {
   type Transaction,
   transaction,
 } from "../call.ts";
+import { requireConfirmed } from "../confirmation/check.ts";
 import { networkOf } from "../network.ts";
-import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import { redeemProof } from "../passwords/check.ts";
 import { requireClaimsFit } from "../sessions/claims.ts";
 import { countUse, type Limit } from "../throttle.ts";
+import { voidTickets } from "../tickets.ts";
 import { createLink, findLink, spendLink, voidLinks } from "./links.ts";
 import { notify, requestMail } from "./mail.ts";
 
@@ -31,9 +33,9 @@ const CHANGE_LIMITS: Limit[] = [
 /** Whether the new address is taken shows only to whoever can read its mail. */
 export async function requestEmailChange(
   call: SignedInCall<Hashing>,
-  { email, password }: EmailChange,
+  { email, ...given }: EmailChange,
 ): Promise<void> {
-  const proof = await confirmPassword(call, password);
+  const proof = await requireConfirmed(call, given);
   await countAddressChange(call, call.user.id);
   await transaction(call, async (tx) => mailChangeLink(tx, await redeemProof(tx, proof), email));
 }
@@ -96,13 +98,12 @@ export async function markVerified(
   return account;
 }
 
-/** Whether the account may not sign in until a link has been used. */
+/** Whether the account may sign in only by a method that proves its email address. */
 export function mustVerify(
   { requireVerifiedEmail }: Pick<Config, "requireVerifiedEmail">,
   { email, email_verified, ownership }: Account,
 ): boolean {
-  // The sign-in itself completes the proof that a reset began.
-  if (!requireVerifiedEmail || email_verified || ownership === "awaiting_code") return false;
+  if (!requireVerifiedEmail || email_verified) return false;
   // An operator may make an account with no address. Losing one must be no way around the rule.
   return email !== null || ownership === "released";
 }
@@ -122,6 +123,7 @@ export async function replaceAddress(
   await audit(tx, "email_changed", account, fromTo(account.email, email));
   if (!isRespelling) {
     await voidLinks(tx, account.id);
+    await voidTickets(tx, account.id);
     await notify(tx, "email_changed", account);
   }
   return changed;

@@ -35,7 +35,8 @@ export async function correctEmail(
 }
 
 function requireCorrectable({ config }: Call, account: Account): void {
-  if (!mustVerify(config, account)) {
+  // The sign-in itself completes the proof that a reset began.
+  if (!mustVerify(config, account) || account.ownership === "awaiting_code") {
     throw new GatehouseError("conflict", { message: FAULTS.can_sign_in });
   }
   if (account.ownership === "settled") {

@@ -13,8 +13,8 @@ import { MAIL_TOPICS, topicsOf, type WaitingRequest } from "./mail.ts";
 import { labelOfMail } from "./mail-queue.ts";
 
 /**
- * For each kind of mail apart, so that a flood of one hides no warning of another. The window is a
- * reset link's life, so whoever is at the limit holds a link that works.
+ * For each kind of mail apart, so that a flood of one hides no warning of another. The window is no
+ * longer than a link's life, so whoever is at the limit holds a link that works.
  */
 const PER_RECIPIENT: Limit = { failures: 5, windowMs: 30 * MINUTE, per: ["subject"] };
 /** Anyone can register any address, and so have a stranger mailed. */
@@ -45,24 +45,26 @@ async function handle(
 ): Promise<void> {
   const known =
     request.owner ?? (request.username ? { id: 0, username: request.username } : undefined);
-  const found = known || request.link ? undefined : await lockOwner(tx, request.to);
-  if (!known && !found && !request.link) return;
+  const isLookedUp = !known && (!request.link || request.account);
+  const found = isLookedUp ? await lockOwner(tx, request.to) : undefined;
+  if (found?.disabled || found?.service) return;
+  if (isLookedUp && !found && request.account !== "optional") return;
   const kind = found ? await kindFor(tx, request.kind, found) : request.kind;
   // To the address as it is stored, never to a look-alike that was typed.
   const to = found?.email ?? request.to;
-  if (!kind || !(await isWithinLimits(tx, kind, to, request.network))) return;
+  if (!kind || !(await isWithinLimits(tx, { ...request, kind, to }))) return;
 
   const needsLink = found && (kind === "verify" || kind === "reset");
   const link = needsLink ? await createLink(tx, kind, found.id, to) : request.link;
   const owner = found ?? known;
   const message = await write(kind, languageFor(tx.config.languages, request, owner), {
+    ...request,
     to,
     account: owner && describeAccount(owner, to),
     token: link?.token,
-    returnTo: request.returnTo,
   });
   const expires_at = new Date(link?.expires_at ?? now(tx, DAY));
-  await enqueue(tx, topicsOf(kind).mail, { to, ...message }, expires_at);
+  await enqueue(tx, topicsOf({ ...request, kind }).mail, { to, ...message }, expires_at);
 }
 
 /** Which mail the holder of an address should get, if any. */
@@ -86,21 +88,19 @@ async function kindFor(
 async function lockOwner({ db }: Transaction, email: string): Promise<Account | undefined> {
   const found = await findAccount(db, email);
   const account = found && (await lockAccount(db, found.id));
-  return account?.email && account.email === found?.email && !account.disabled
-    ? account
-    : undefined;
+  return account?.email && account.email === found?.email ? account : undefined;
 }
 
 async function isWithinLimits(
   tx: Transaction<"patienceMs" | "log">,
-  kind: MailKind,
-  to: string,
-  askedFrom: string | undefined,
+  { kind, to, link, network: askedFrom }: WaitingRequest,
 ): Promise<boolean> {
   const subject = tx.secrets.mac("mail", kind, accountKey(to));
   const network = (kind === "verify" && askedFrom) || subject;
   try {
-    const limits = [PER_RECIPIENT, VERIFICATIONS_PER_NETWORK];
+    const lifeMs = link ? new Date(link.expires_at).getTime() - tx.clock() : Infinity;
+    const windowMs = Math.min(PER_RECIPIENT.windowMs, lifeMs);
+    const limits = [{ ...PER_RECIPIENT, windowMs }, VERIFICATIONS_PER_NETWORK];
     await countUse(tx, { kind: "mail", subject, network }, limits);
     return true;
   } catch (error) {

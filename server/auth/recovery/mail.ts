@@ -1,5 +1,5 @@
 import { acceptedLanguages } from "../../../shared/languages.ts";
-import type { MailKind } from "../../mail/messages.ts";
+import type { Facts, MailKind } from "../../mail/messages.ts";
 import { DAY } from "../../runtime/clock.ts";
 import type { Account } from "../accounts/store.ts";
 import { type Caller, now } from "../call.ts";
@@ -13,13 +13,18 @@ export const MAIL_TOPICS = {
   other: { request: "mail request", mail: "mail" },
 } as const;
 
-export function topicsOf(kind: MailKind): Record<"request" | "mail", string> {
-  return MAIL_TOPICS[kind === "reset" ? "reset" : "other"];
+export function topicsOf({ kind, isUrgent }: MailRequest): Record<"request" | "mail", string> {
+  return MAIL_TOPICS[kind === "reset" || isUrgent ? "reset" : "other"];
 }
 
-export interface MailRequest {
+export interface MailRequest extends Pick<Facts, "page" | "values" | "code" | "ways"> {
+  /** Its words are in the catalogues, under `mail.KIND`. */
   kind: MailKind;
   to: string;
+  /** For what someone is waiting for, to sign in. */
+  isUrgent?: boolean;
+  /** With a link: looks for the address's account all the same. A disabled one is sent nothing. */
+  account?: "required" | "optional";
   /** Without this or a link, the account is whichever has the address when the request is handled. */
   owner?: Addressee;
   /** A link that was made already. */
@@ -55,7 +60,7 @@ export function requestMail(
     askedBy: call.user?.id,
     languages: acceptedLanguages(call.acceptLanguage?.slice(0, 200)),
   };
-  return enqueue(call, topicsOf(request.kind).request, waiting, now(call, DAY));
+  return enqueue(call, topicsOf(request).request, waiting, now(call, DAY));
 }
 
 /** Tells an account's address of a change, if it has one. */
@@ -63,8 +68,11 @@ export async function notify(
   tx: OutboxParts & Caller,
   kind: MailKind,
   owner: Account,
+  about: Facts["ways"] = [],
 ): Promise<void> {
-  if (owner.email) await requestMail(tx, { kind, to: owner.email, owner });
+  // Their names are the user's words, which must not be mailed to an address that may be a stranger's.
+  const ways = about.map(({ kind, name }) => ({ kind, name: owner.email_verified ? name : null }));
+  if (owner.email) await requestMail(tx, { kind, to: owner.email, owner, ways });
 }
 
 /** Drops the rest of an account, whose hash has no business in the outbox. */

@@ -3,6 +3,7 @@ import type { LinkRequest } from "../../../shared/recovery.ts";
 import { lockExistingAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, transaction } from "../call.ts";
+import { requirePasswords } from "../passwords/rules.ts";
 import { checkReturnUrl } from "../return-url.ts";
 import { requestMail } from "./mail.ts";
 
@@ -12,6 +13,7 @@ export async function askForLink(
   kind: "reset" | "verify",
   request: LinkRequest,
 ): Promise<void> {
+  if (kind === "reset") requirePasswords(call.config);
   const returnTo = checkReturnUrl(call.config, request.return);
   await requestMail(call, { kind, to: request.email, returnTo });
 }
@@ -19,6 +21,7 @@ export async function askForLink(
 /** For an admin, who is told when no mail would be sent. */
 export function sendReset(call: Call, userId: number): Promise<void> {
   return transaction(call, async (tx) => {
+    requirePasswords(tx.config);
     const account = await lockExistingAccount(tx.db, userId);
     if (!account.email || account.disabled) {
       const message = account.disabled

@@ -6,6 +6,7 @@ import { type Call, type Hashing, transaction } from "../call.ts";
 import { forgetNetworks, rememberNetwork } from "../known-networks.ts";
 import { replacePassword } from "../passwords/change.ts";
 import { hashNewPassword } from "../passwords/rules.ts";
+import { evictRegistrant } from "../ways-in/evict.ts";
 import { markVerified, replaceAddress } from "./address.ts";
 import { findLink, spendLink } from "./links.ts";
 
@@ -20,7 +21,7 @@ export async function resetPassword(
   const hash = await hashNewPassword(call, password, owner);
 
   await transaction({ ...call, user: owner }, async (tx) => {
-    const before = await spendLink(tx, link);
+    const before = await evictRegistrant(tx, await spendLink(tx, link), { keepsPassword: true });
     // Anyone could have registered this address, so the places that they signed in from mean nothing.
     if (before.ownership !== "settled") await forgetNetworks(tx, before.id);
     // The way back in for an owner in a new place, while strangers' guesses hold the account's limits.

@@ -35,8 +35,10 @@ export async function changeSecret(
 
 /** Takes over the new key when another process has changed the secret. It throws if that is too late. */
 export async function followSecret(db: Db, secrets: Secrets): Promise<void> {
-  const { secret_generation = 0, handover } = await readStored(db);
-  if (Number(secret_generation) <= secrets.generation) return;
+  const latest = db.selectFrom("installation").where("name", "=", "secret_generation");
+  const generation = (await latest.select("value").executeTakeFirst())?.value ?? 0;
+  if (Number(generation) <= secrets.generation) return;
+  const { handover } = await readStored(db);
   if (!handover || generationOf(handover) !== secrets.generation) {
     const cause = new Error(
       "APP_SECRET was changed on another node. Restart this one with the new secret.",

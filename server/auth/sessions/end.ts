@@ -1,15 +1,20 @@
 import { hasCode, notFound } from "../../../shared/errors.ts";
 import { inBatches } from "../../db/rows.ts";
+import type { SessionsTable } from "../../db/tables.ts";
 import { lockAccount, lockExistingAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Named, type Transaction, transaction } from "../call.ts";
+import { voidTickets } from "../tickets.ts";
 
 export interface Selection {
   only?: number;
   except?: number;
 }
 
-/** The one way to withdraw access. Returns how many live sessions it ended. */
+/**
+ * The one way to withdraw access. `except` spares one session, but nothing derived from it. Returns
+ * how many live sign-ins it ended.
+ */
 export async function endSessions(
   tx: Transaction,
   userId: number,
@@ -17,13 +22,27 @@ export async function endSessions(
 ): Promise<number> {
   let sessions = tx.db.selectFrom("sessions").selectAll().where("user_id", "=", userId);
   if (only) sessions = sessions.where("id", "=", only);
+  else await voidTickets(tx, userId);
   if (except) sessions = sessions.where("id", "!=", except);
   const rows = await sessions.forUpdate().execute();
-  for (const batch of inBatches(rows.map(({ id }) => id))) {
-    tx.endedSessions.push(...batch);
-    await tx.db.deleteFrom("sessions").where("id", "in", batch).execute();
+  await endWithChildren(tx, rows);
+  return rows.filter(({ kind, expires_at }) => !kind && expires_at.getTime() > tx.clock()).length;
+}
+
+/** The sessions must be locked, as they are while a child is added, so that none is missed. */
+export async function endWithChildren(tx: Transaction, sessions: SessionsTable[]): Promise<void> {
+  if (sessions.length === 0) return;
+  // Before the rows go, and with them what modules keep about each.
+  for (const listener of tx.plugs.onSessionsEnded) await listener(tx, sessions);
+  const batches = [...inBatches(sessions.map(({ id }) => id))];
+  for (const ids of batches) {
+    tx.endedSessions.push(...ids);
+    await tx.db.deleteFrom("sessions").where("id", "in", ids).execute();
   }
-  return rows.filter(({ expires_at }) => expires_at.getTime() > tx.clock()).length;
+  for (const ids of batches) {
+    const children = tx.db.selectFrom("sessions").selectAll().where("parent_id", "in", ids);
+    await endWithChildren(tx, await children.forUpdate().execute());
+  }
 }
 
 export async function signOut(

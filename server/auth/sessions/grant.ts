@@ -5,7 +5,7 @@ import type { Account } from "../accounts/store.ts";
 import type { Call, Granting } from "../call.ts";
 import { copiedClaims, hookClaims, requireClaimsFit } from "./claims.ts";
 import { makeRefreshToken } from "./refresh-token.ts";
-import type { LiveSession } from "./start.ts";
+import { type LiveSession, signInClaims } from "./start.ts";
 
 export interface IssuedGrant {
   token: string;
@@ -14,10 +14,15 @@ export interface IssuedGrant {
   refresh_token: string;
   /** For the cookie's lifetime. It is not sent. */
   refresh_expires_in: number;
+  /** Only from a sign-in. */
+  confirmation?: string;
+  /** It is not sent either. */
+  session_id: number;
   user: Account;
 }
 
-export type Grantor = (live: LiveSession) => Promise<IssuedGrant>;
+/** `own` is for a module's claims, which outrank the account's. */
+export type Grantor = (live: LiveSession, own?: JsonObject) => Promise<IssuedGrant>;
 
 /**
  * Call it before the transaction that makes or spends anything, and its result after the commit.
@@ -26,13 +31,14 @@ export type Grantor = (live: LiveSession) => Promise<IssuedGrant>;
 export async function prepareGrant(call: Call<Granting>, account: Account): Promise<Grantor> {
   requireClaimsFit(call.config, account);
   const added = await hookClaims(call, account);
-  return (live) => issueGrant(call, live, added);
+  return (live, own) => issueGrant(call, live, added, own);
 }
 
 export async function issueGrant(
   { config, clock, keys, secrets, follower }: Call<Granting>,
   { session, account }: LiveSession,
   added: JsonObject,
+  own: JsonObject = {},
 ): Promise<IssuedGrant> {
   // The key that this process last saw may since have been revoked.
   await follower.requireFresh();
@@ -51,6 +57,8 @@ export async function issueGrant(
     uid: account.id,
     sid: session.id,
     roles: account.roles,
+    ...signInClaims(session),
+    ...own,
     iat,
     exp: iat + expires_in,
     jti: randomUUID(),
@@ -64,6 +72,7 @@ export async function issueGrant(
     expires_in,
     refresh_token: makeRefreshToken(secrets, session),
     refresh_expires_in: sessionSeconds,
+    session_id: session.id,
     user: account,
   };
 }

@@ -17,6 +17,7 @@ export async function listSessions(
     .selectFrom("sessions")
     .selectAll()
     .where("user_id", "=", userId)
+    .where("kind", "is", null)
     .where("expires_at", ">", now(call));
   const sessions = query.sort ? live : live.orderBy((eb) => eb("id", "=", user.sessionId), "desc");
   // A session's id is random, so it cannot stand in for its age.

@@ -1,6 +1,5 @@
-import { timingSafeEqual } from "node:crypto";
 import type { SessionsTable } from "../../db/tables.ts";
-import { randomToken } from "../secrets/random-tokens.ts";
+import { isSameToken, randomToken } from "../secrets/random-tokens.ts";
 import type { SealedColumn } from "../secrets/reseal.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 
@@ -25,13 +24,23 @@ export function newSalt(secrets: Secrets, id: number): string {
   return secrets.seal(SEALED_SALTS.place({ id }), randomToken());
 }
 
-/** `SESSION.COUNTER.MAC`. It is derived and never stored, so a retry gets the same successor. */
-export function makeRefreshToken(
+/** A MAC that holds for this session alone. */
+export function sessionMac(
   secrets: Secrets,
-  { id, counter, user_id, sealed_salt }: SessionsTable,
+  { id, user_id, sealed_salt }: SessionsTable,
+  purpose: string,
+  part: string | number,
 ): string {
   const salt = sealed_salt ? [secrets.open(SEALED_SALTS.place({ id }), sealed_salt)] : [];
-  return `${id}.${counter}.${secrets.mac("refresh", id, counter, user_id, ...salt)}`;
+  return secrets.mac(purpose, id, part, user_id, ...salt);
+}
+
+/** `SESSION.COUNTER.MAC`. It is derived and never stored, so a retry gets the same successor. */
+export function makeRefreshToken(secrets: Secrets, session: SessionsTable): string {
+  const { id, counter, kind } = session;
+  // So that a node of an earlier release, which knows no kinds, cannot take it for a sign-in's.
+  const purpose = kind ? `refresh ${kind}` : "refresh";
+  return `${id}.${counter}.${sessionMac(secrets, session, purpose, counter)}`;
 }
 
 export function parseRefreshToken(text: string): PresentedToken | undefined {
@@ -44,7 +53,5 @@ export function isAuthentic(
   token: PresentedToken,
   session: SessionsTable,
 ): boolean {
-  const expected = Buffer.from(makeRefreshToken(secrets, { ...session, counter: token.counter }));
-  const given = Buffer.from(token.text);
-  return given.length === expected.length && timingSafeEqual(given, expected);
+  return isSameToken(token.text, makeRefreshToken(secrets, { ...session, counter: token.counter }));
 }

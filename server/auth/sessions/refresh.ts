@@ -1,26 +1,31 @@
 import { GatehouseError } from "../../../shared/errors.ts";
 import type { SessionsTable } from "../../db/tables.ts";
-import { type Account, accountsById, getAccount } from "../accounts/store.ts";
+import { getAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Granting, type Transaction, transaction } from "../call.ts";
+import { keepAlive } from "./children.ts";
 import { endSessions, signOut } from "./end.ts";
+import { findByRefreshToken, isSignIn, mayGoOn, type Presented, type SessionTest } from "./find.ts";
 import { type Grantor, type IssuedGrant, prepareGrant } from "./grant.ts";
-import { isAuthentic, type PresentedToken, parseRefreshToken } from "./refresh-token.ts";
-import { judgeUse, recordUse, type Use } from "./reuse.ts";
-import { isOver, type LiveSession, usedNow } from "./start.ts";
+import { isAuthentic, parseRefreshToken } from "./refresh-token.ts";
+import { judgeUse, recordUse } from "./reuse.ts";
+import { type LiveSession, usedNow } from "./start.ts";
 
-interface Presented extends LiveSession {
-  use: Use;
+export async function refresh(call: Call<Granting>, token = ""): Promise<IssuedGrant> {
+  const early = await prepareIfHooked(call, token);
+  const refreshed = await spendRefreshToken(call, token, isSignIn);
+  return (early ?? (await prepareGrant(call, refreshed.account)))(refreshed);
 }
 
-export async function refresh(
-  call: Call<Granting>,
-  token: string | undefined,
-): Promise<IssuedGrant> {
-  const early = await prepareIfHooked(call, token);
+/** Advances a session of any kind, or throws `refresh_invalid`. `makeRefreshToken` gives the next. */
+export async function spendRefreshToken(
+  call: Call,
+  token: string,
+  isExpected: SessionTest,
+): Promise<LiveSession> {
   // The refusal comes after the commit, which must keep the ending of a replayed session.
   const refreshed = await transaction(call, async (tx) => {
-    const presented = await present(tx, token);
+    const presented = await present(tx, token, isExpected);
     if (!presented) return undefined;
     const { session, account } = presented;
     const changes = afterUse(tx, presented);
@@ -28,26 +33,16 @@ export async function refresh(
     return { session: { ...session, ...changes }, account };
   });
   if (!refreshed) throw new GatehouseError("refresh_invalid");
-  return (early ?? (await prepareGrant(call, refreshed.account)))(refreshed);
+  // After the commit too, since a sign-out locks the parent first.
+  if (refreshed.session.parent_id) await keepAlive(call, refreshed.session.parent_id);
+  return refreshed;
 }
 
 /** A hook must answer before the token is spent. Without one, the extra look at the session is saved. */
-async function prepareIfHooked(call: Call<Granting>, text = ""): Promise<Grantor | undefined> {
-  const token = call.hooks.claims && parseRefreshToken(text);
-  if (!token) return undefined;
-  const session = await sessionOf(call, token).executeTakeFirst();
+async function prepareIfHooked(call: Call<Granting>, token: string): Promise<Grantor | undefined> {
+  const found = call.hooks.claims && (await findByRefreshToken(call, token, isSignIn));
   // A replay must end the session whether or not the hook works.
-  const willPass =
-    session &&
-    isAuthentic(call.secrets, token, session) &&
-    !isOver(call, session) &&
-    judgeUse(session, token.counter, call.clock()) !== "replay";
-  const account = willPass && (await accountsById(call.db, [session.user_id])).get(session.user_id);
-  return account ? prepareGrant(call, account) : undefined;
-}
-
-function sessionOf({ db }: Call, { sessionId }: PresentedToken) {
-  return db.selectFrom("sessions").selectAll().where("id", "=", sessionId);
+  return found && found.use !== "replay" ? prepareGrant(call, found.account) : undefined;
 }
 
 /** Signing out of a session that has already ended is no error. Signing out of its siblings is. */
@@ -56,27 +51,33 @@ export async function signOutByRefreshToken(
   token: string,
   everywhere: boolean,
 ): Promise<void> {
-  const presented = await transaction(call, (tx) => present(tx, token));
+  const presented = await transaction(call, (tx) => present(tx, token, isSignIn));
   if (presented) await signOut(call, presented.account, presented.session.id, everywhere);
   else if (everywhere) throw new GatehouseError("refresh_invalid");
 }
 
 function afterUse(call: Call, { session, use }: Presented): Partial<SessionsTable> {
   const recorded = recordUse(session, use, call.clock());
-  return use === "current" ? { ...recorded, ...usedNow(call, session.created_at) } : recorded;
+  return use === "current" ? { ...recorded, ...usedNow(call, session) } : recorded;
 }
 
 /** Locks the token's session. Undefined if that has ended, or ends now: replayed or overdue. */
-async function present(tx: Transaction, text = ""): Promise<Presented | undefined> {
+async function present(
+  tx: Transaction,
+  text: string,
+  isExpected: SessionTest,
+): Promise<Presented | undefined> {
   const token = parseRefreshToken(text);
   if (!token) throw new GatehouseError("refresh_invalid");
-  const session = await sessionOf(tx, token).forUpdate().executeTakeFirst();
+  const sessions = tx.db.selectFrom("sessions").selectAll();
+  const session = await sessions.where("id", "=", token.sessionId).forUpdate().executeTakeFirst();
   if (!session) return undefined;
   // A session's id is no secret, so a forged token must not be able to end it.
-  if (!isAuthentic(tx.secrets, token, session)) throw new GatehouseError("refresh_invalid");
+  if (!isExpected(session) || !isAuthentic(tx.secrets, token, session))
+    throw new GatehouseError("refresh_invalid");
 
-  const account: Account = await getAccount(tx.db, session.user_id);
-  if (!isOver(tx, session)) {
+  const account = await getAccount(tx.db, session.user_id);
+  if (mayGoOn(tx, { session, account })) {
     const use = judgeUse(session, token.counter, tx.clock());
     if (use !== "replay") return { session, account, use };
     await audit(tx, "refresh_replayed", account);

@@ -1,3 +1,4 @@
+import type { Confirmed } from "../../../shared/confirmation.ts";
 import { GatehouseError } from "../../../shared/errors.ts";
 import { type Account, lockExistingAccount } from "../accounts/store.ts";
 import {
@@ -8,7 +9,8 @@ import {
   type Transaction,
   transaction,
 } from "../call.ts";
-import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import { requireConfirmed } from "../confirmation/check.ts";
+import { redeemProof } from "../passwords/check.ts";
 import { auditEnded, endSessions } from "./end.ts";
 import { type IssuedGrant, prepareGrant } from "./grant.ts";
 import { insertSession, isOver, type LiveSession } from "./start.ts";
@@ -43,7 +45,7 @@ export async function endOtherSessions(
     // It may have been ended a moment ago, on a node that this one has not heard from yet.
     if (!own || isOver(tx, own)) throw new GatehouseError("token_revoked");
     await endSessions(tx, account.id, { only: sessionId });
-    return { count, renewed: await insertSession(tx, account, own.created_at) };
+    return { count, renewed: await insertSession(tx, account, own.created_at, { amr: own.amr }) };
   }
   if (own && own.counter > (own.oldest_tolerated ?? 0)) {
     const strict = { oldest_tolerated: own.counter };
@@ -61,13 +63,13 @@ export async function prepareRenewal(
   return async ({ renewed }) => renewed && grant?.(renewed);
 }
 
-/** Renewing takes the password, or a stolen access token could buy itself a whole session. */
+/** Renewing takes a confirmation, or a stolen access token could buy itself a whole session. */
 export async function signOutOthers(
   call: SignedInCall<Hashing | Granting>,
-  { renew, password }: { renew?: boolean | null; password?: string },
+  { renew, ...given }: Pick<Survivor, "renew"> & Confirmed,
 ): Promise<IssuedGrant | undefined> {
   const { id, sessionId } = call.user;
-  const proof = renew ? await confirmPassword(call, password ?? "") : undefined;
+  const proof = renew ? await requireConfirmed(call, given) : undefined;
   const grant = await prepareRenewal(call, proof?.account);
   const ended = await transaction(call, async (tx) => {
     const account = await (proof ? redeemProof(tx, proof) : lockExistingAccount(tx.db, id));

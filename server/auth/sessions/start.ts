@@ -13,15 +13,22 @@ export interface LiveSession {
   account: Account;
 }
 
-/** Signs an account in. It must be locked, or new in this transaction. */
-export async function startSession(tx: Transaction, account: Account): Promise<LiveSession> {
+/** The gate's last step. The account must be locked, or new in this transaction. */
+export async function startSession(
+  tx: Transaction,
+  account: Account,
+  amr: string[] = [],
+): Promise<LiveSession> {
   // Its username is about to be in a token, and so must never become free again.
   const changes = { last_sign_in_at: now(tx), ...(account.expires_at && { expires_at: null }) };
   // Not by `saveAccount`, which would rewrite every index of the table.
   await tx.db.updateTable("users").set(changes).where("id", "=", account.id).execute();
-  const live = await insertSession(tx, { ...account, ...changes }, changes.last_sign_in_at);
+  const live = await insertSession(tx, { ...account, ...changes }, changes.last_sign_in_at, {
+    amr: amr.join(" ") || null,
+  });
   await rememberNetwork(tx, account.id);
-  await audit({ ...tx, user: account }, "signed_in", account);
+  const how = amr.includes("pwd") ? undefined : amr.join(", ") || undefined;
+  await audit({ ...tx, user: account }, "signed_in", account, how);
   return live;
 }
 
@@ -30,11 +37,18 @@ export async function insertSession(
   tx: Transaction,
   account: Account,
   created_at: Date,
+  more: Partial<SessionsTable> = {},
 ): Promise<LiveSession> {
   const id = randomSessionId();
   const session: SessionsTable = {
     id,
     user_id: account.id,
+    kind: null,
+    holder: null,
+    scope: null,
+    parent_id: null,
+    amr: null,
+    auth_time: null,
     counter: 0,
     repeats: 0,
     late_counter: null,
@@ -42,7 +56,8 @@ export async function insertSession(
     oldest_tolerated: null,
     sealed_salt: newSalt(tx.secrets, id),
     created_at,
-    ...usedNow(tx, created_at),
+    ...usedNow(tx, { created_at, ...more }),
+    ...more,
   };
   await tx.db.insertInto("sessions").values(session).execute();
   return { session, account };
@@ -50,8 +65,10 @@ export async function insertSession(
 
 type Use = "address" | "user_agent" | "search_text" | "last_used_at" | "expires_at";
 
+type Origin = Pick<SessionsTable, "created_at"> & Partial<SessionsTable>;
+
 /** What a sign-in or a refresh records: the device, and a new idle deadline. */
-export function usedNow(call: Call, createdAt: Date): Pick<SessionsTable, Use> {
+export function usedNow(call: Call, session: Origin): Pick<SessionsTable, Use> {
   const user_agent = call.userAgent?.slice(0, 255) ?? null;
   const last_used_at = now(call);
   return {
@@ -59,7 +76,7 @@ export function usedNow(call: Call, createdAt: Date): Pick<SessionsTable, Use> {
     user_agent,
     search_text: searchText(call.address, user_agent),
     last_used_at,
-    expires_at: deadlineOf(call, { created_at: createdAt, last_used_at }),
+    expires_at: deadlineOf(call, { ...session, last_used_at }),
   };
 }
 
@@ -70,18 +87,23 @@ export function isOver(call: Call, session: SessionsTable): boolean {
   );
 }
 
-function deadlineOf(
-  { config }: Call,
-  { created_at, last_used_at }: Pick<SessionsTable, "created_at" | "last_used_at">,
-): Date {
-  const idleEnd = last_used_at.getTime() + config.sessionIdleSeconds * SECOND;
-  return new Date(Math.min(idleEnd, created_at.getTime() + config.sessionMaxSeconds * SECOND));
+export function deadlineOf({ config }: Call, session: Origin & { last_used_at: Date }): Date {
+  // A child cannot outlast the sign-in that it depends on.
+  const began = (session.parent_id && session.auth_time) || session.created_at;
+  const idleEnd = session.last_used_at.getTime() + config.sessionIdleSeconds * SECOND;
+  return new Date(Math.min(idleEnd, began.getTime() + config.sessionMaxSeconds * SECOND));
+}
+
+/** The claims that say how and when the user signed in. */
+export function signInClaims(session: SessionsTable): { amr?: string[]; auth_time: number } {
+  const auth_time = Math.floor((session.auth_time ?? session.created_at).getTime() / SECOND);
+  return { amr: session.amr?.split(" "), auth_time };
 }
 
 /**
  * 53 bits, the most that JSON carries exactly. Counting up would show the number of sign-ins in the
  * public revocation list, and give ids out again after a backup is restored.
  */
-function randomSessionId(): number {
+export function randomSessionId(): number {
   return Number(randomBytes(8).readBigUInt64BE() >> 11n) || 1;
 }

@@ -5,7 +5,7 @@ import { isRecoveryCode } from "./codes.ts";
 
 export const GUESSES_KEPT_MS: number = 30 * DAY;
 
-// All per account, whatever the address: only someone who has the password gets this far.
+// All per account, whatever the address: only someone who has passed a first step gets this far.
 const SHORT_LIMITS: Limit[] = [
   { failures: 10, windowMs: 15 * MINUTE, per: ["subject"] },
   { failures: 20, windowMs: HOUR, per: ["subject"] },

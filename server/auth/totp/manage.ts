@@ -1,11 +1,21 @@
+import type { Confirmed } from "../../../shared/confirmation.ts";
 import { GatehouseError } from "../../../shared/errors.ts";
 import { FAULTS } from "../../../shared/faults.ts";
 import { nameOf } from "../../../shared/names.ts";
-import type { TotpConfirmation, TotpSetup } from "../../../shared/recovery.ts";
-import { type Account, getAccount, lockExistingAccount, saveAccount } from "../accounts/store.ts";
+import type { TotpConfirmation, TotpRemoval, TotpSetup } from "../../../shared/recovery.ts";
+import { type Account, lockExistingAccount, saveAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
-import { type Call, type Granting, type Hashing, type SignedInCall, transaction } from "../call.ts";
-import { confirmPassword, redeemProof } from "../passwords/check.ts";
+import {
+  type Call,
+  type Granting,
+  type Hashing,
+  type SignedInCall,
+  type Transaction,
+  transaction,
+} from "../call.ts";
+import { requireConfirmed, requireSignIn } from "../confirmation/check.ts";
+import { withFactor } from "../gate/policy.ts";
+import { redeemProof } from "../passwords/check.ts";
 import { notify } from "../recovery/mail.ts";
 import { endSessions } from "../sessions/end.ts";
 import type { IssuedGrant } from "../sessions/grant.ts";
@@ -15,16 +25,19 @@ import { newRecoveryCodes, newSecret, provisioningUri } from "./codes.ts";
 import { forgetWrongCodes } from "./guesses.ts";
 import { removeFactor, saveRecoveryCodes, saveSecret } from "./store.ts";
 
-export async function setUpTotp(call: SignedInCall<Hashing>, password: string): Promise<TotpSetup> {
-  const proof = await confirmPassword(call, password);
+export async function setUpTotp(call: SignedInCall<Hashing>, given: Confirmed): Promise<TotpSetup> {
+  const proof = await requireConfirmed(call, given);
+  return transaction(call, async (tx) => beginTotp(tx, await redeemProof(tx, proof)));
+}
+
+/** The account must be locked. */
+export async function beginTotp(tx: Transaction, account: Account): Promise<TotpSetup> {
+  // Otherwise the password alone could replace the factor.
+  expectEnabled(account, false);
   const secret = newSecret();
-  await transaction(call, async (tx) => {
-    // Otherwise the password alone could replace the factor.
-    expectEnabled(await redeemProof(tx, proof), false);
-    await saveSecret(tx, call.user.id, secret);
-  });
-  const issuer = call.config.appName ?? new URL(call.config.publicUrl).hostname;
-  return { secret, uri: provisioningUri(secret, issuer, nameOf(proof.account)) };
+  await saveSecret(tx, account.id, secret);
+  const issuer = tx.config.appName ?? new URL(tx.config.publicUrl).hostname;
+  return { secret, uri: provisioningUri(secret, issuer, nameOf(account)) };
 }
 
 export async function enableTotp(
@@ -32,25 +45,34 @@ export async function enableTotp(
   { code, renew }: TotpConfirmation,
   recoveryCodes: string[],
 ): Promise<IssuedGrant | undefined> {
-  const before = await getAccount(call.db, call.user.id);
+  const { account: before, session } = await requireSignIn(call);
   expectEnabled(before, false);
   const grant = await prepareRenewal(call, renew ? { ...before, totp_enabled: true } : undefined);
   const ended = await withCode(call, { account: before }, code, async (tx, locked) => {
-    expectEnabled(locked, false);
-    const account = await saveAccount(tx.db, locked, { totp_enabled: true });
-    await saveRecoveryCodes(tx, account.id, recoveryCodes);
-    await audit(tx, "totp_enabled", account);
-    await notify(tx, "totp_enabled", account);
-    return endOtherSessions(tx, account, { sessionId: call.user.sessionId, renew });
+    const account = await turnTotpOn(tx, locked, recoveryCodes);
+    const amr = withFactor(session.amr?.split(" ") ?? [], "otp").join(" ");
+    await tx.db.updateTable("sessions").set({ amr }).where("id", "=", session.id).execute();
+    return endOtherSessions(tx, account, { sessionId: session.id, renew });
   });
   return grant(ended);
 }
 
-export async function disableTotp(
-  call: SignedInCall<Hashing>,
-  input: { password: string; code: string },
-): Promise<void> {
-  const proof = await confirmPassword(call, input.password);
+/** The account must be locked, and its first code spent. */
+export async function turnTotpOn(
+  tx: Transaction,
+  locked: Account,
+  recoveryCodes: string[],
+): Promise<Account> {
+  expectEnabled(locked, false);
+  const account = await saveAccount(tx.db, locked, { totp_enabled: true });
+  await saveRecoveryCodes(tx, account.id, recoveryCodes);
+  await audit(tx, "totp_enabled", account);
+  await notify(tx, "totp_enabled", account);
+  return account;
+}
+
+export async function disableTotp(call: SignedInCall<Hashing>, input: TotpRemoval): Promise<void> {
+  const proof = await requireConfirmed(call, input);
   expectEnabled(proof.account, true);
   await withCode(call, proof, input.code, removeFactor);
 }
@@ -58,9 +80,9 @@ export async function disableTotp(
 /** It takes a code as well, or the password alone could make a way past the factor. */
 export async function renewRecoveryCodes(
   call: SignedInCall<Hashing>,
-  input: { password: string; code: string },
+  input: TotpRemoval,
 ): Promise<{ recovery_codes: string[] }> {
-  const proof = await confirmPassword(call, input.password);
+  const proof = await requireConfirmed(call, input);
   expectEnabled(proof.account, true);
   const recovery_codes = newRecoveryCodes();
   await withCode(call, proof, input.code, async (tx, account) => {

@@ -1,12 +1,9 @@
 import type { Extensions } from "../../composition.ts";
 import type { Config } from "../../config.ts";
 import type { Db } from "../../db/tables.ts";
+import type { Finding } from "../../module.ts";
 
-export interface Finding {
-  level: "ok" | "warning" | "fault";
-  /** Unless all is well, it names the remedy. It never holds a secret. */
-  message: string;
-}
+export type { Finding };
 
 export const ok = (message: string): Finding => ({ level: "ok", message });
 export const warning = (message: string): Finding => ({ level: "warning", message });

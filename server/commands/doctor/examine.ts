@@ -1,4 +1,4 @@
-import type { Extensions } from "../../composition.ts";
+import { allModules, type Extensions } from "../../composition.ts";
 import { type Config, readConfig } from "../../config.ts";
 import { openIfPresent, stateOf } from "../../db/inspect.ts";
 import type { Db } from "../../db/tables.ts";
@@ -18,7 +18,7 @@ export async function* examine(
   deadlineMs: number = DEADLINE_MS,
 ): AsyncGenerator<{ title: string; findings: Finding[] }> {
   const reader = new SettingsReader(env);
-  const config = readConfig(reader, { envFile });
+  const config = readConfig(reader, { envFile, modules: allModules(extensions) });
   yield { title: "Settings", findings: judgeSettings(reader, config) };
 
   let opening: Promise<Db | undefined> | undefined;

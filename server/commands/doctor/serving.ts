@@ -1,4 +1,4 @@
-import { compose } from "../../composition.ts";
+import { checkModules, compose } from "../../composition.ts";
 import { isLoopback } from "../../settings/loopback.ts";
 import { type Check, ok, warning } from "./check.ts";
 
@@ -38,6 +38,9 @@ export const checkProxy: Check = ({ config: { publicUrl, trustedProxies } }) => 
 };
 
 export const checkFeatures: Check = ({ config, extensions }) => {
-  const names = compose(config, extensions).modules.enabled.map(([name]) => name);
-  return [ok(`Features: ${names.join(", ") || "none"}.`)];
+  const { modules } = compose(config, extensions);
+  return [
+    ok(`Features: ${modules.features.join(", ") || "none"}.`),
+    ...checkModules(config, modules),
+  ];
 };

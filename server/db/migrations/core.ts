@@ -4,6 +4,7 @@ import { sessionsAndTopics } from "./core-3.ts";
 import { metadataAndEvents } from "./core-4.ts";
 import { activityAndFailures } from "./core-5.ts";
 import { languagesAndInvitations } from "./core-6.ts";
+import { gateAndChildSessions } from "./core-7.ts";
 import type { Migrations } from "./schema.ts";
 
 export const coreMigrations: Migrations = {
@@ -15,5 +16,6 @@ export const coreMigrations: Migrations = {
     metadataAndEvents,
     activityAndFailures,
     languagesAndInvitations,
+    gateAndChildSessions,
   ],
 };

@@ -15,6 +15,8 @@ export const ERROR_SCHEMA: object = {
     error: { type: "string", description: "A sentence for people" },
     code: { type: "string", description: "Stable, for programs" },
     fields: { type: "object", additionalProperties: { type: "string" } },
+    mfa_token: { type: "string", description: "For the next step of a sign-in" },
+    factors: { type: "array", items: { type: "string" } },
     request_id: { type: "string" },
   },
   required: ["error", "code", "request_id"],

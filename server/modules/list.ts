@@ -1,0 +1,2 @@
+/** Gatehouse's own modules. A name here is its tRPC namespace, and its key in `GET /site`. */
+export const MODULES = {};
