@@ -9,7 +9,7 @@ useRamDisk();
 const [kind, command, ...args] = process.argv.slice(2);
 const server = await startDatabaseServer(kind);
 try {
-  const env = { ...process.env, TEST_DATABASE_URL: server.url };
+  const env = { ...process.env, TEST_DATABASE_URL: server.url, TEST_DATABASE_IS_THROWAWAY: "true" };
   const [status] = await once(spawn(command, args, { env, stdio: "inherit" }), "exit");
   process.exitCode = status ?? 1;
 } finally {

@@ -2,12 +2,12 @@ import { onTestFinished } from "vitest";
 import { createApp } from "../app.ts";
 import { createUser } from "../auth/accounts/create.ts";
 import { Hasher } from "../auth/passwords/hasher.ts";
-import { allModules, type Extensions } from "../composition.ts";
+import { allModules, compose, type Extensions } from "../composition.ts";
 import { loadConfig } from "../config.ts";
 import { createLogger } from "../runtime/logger.ts";
 import { accountsAt, createClient, PASSWORD } from "./client.ts";
 import { TEST_SETTINGS } from "./settings.ts";
-import { freshStorage } from "./storage.ts";
+import { freshStorage, migratedStorage } from "./storage.ts";
 
 const CHEAP_HASHES = { memoryCost: 64, timeCost: 1, parallelism: 1 };
 
@@ -33,6 +33,13 @@ export function stoppedClock() {
   };
 }
 
+/** Without modules of its own, an app has the usual tables, whatever its settings. */
+function storageFor(extensions?: Extensions) {
+  if (extensions?.modules) return freshStorage();
+  const config = loadConfig(TEST_SETTINGS, { modules: allModules() });
+  return migratedStorage(compose(config).modules.migrations);
+}
+
 /**
  * Starts a real app on a real port and database, and stops it when the test ends. Give it another
  * app's `env` to restart that one, or to run a second node beside it. It sheds no load, however
@@ -50,7 +57,7 @@ export async function startApp(
 ) {
   const env = {
     ...TEST_SETTINGS,
-    ...(settings.DATA_DIR ? {} : await freshStorage()),
+    ...(settings.DATA_DIR ? {} : await storageFor(extensions)),
     ...settings,
   };
   const config = loadConfig(env, { demo, modules: allModules(extensions) });

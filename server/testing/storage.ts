@@ -6,6 +6,10 @@ import { sql } from "kysely";
 import { onTestFinished } from "vitest";
 import { withPatientDatabase } from "../db/database.ts";
 import { parseDatabaseUrl } from "../db/drivers/target.ts";
+import { migrate } from "../db/migrations/migrator.ts";
+import type { Migrations } from "../db/migrations/schema.ts";
+import type { Db } from "../db/tables.ts";
+import { copyOnMariaDb, copyOnPostgres } from "./template.ts";
 
 /** A folder that is deleted when the test ends. */
 export function scratchFolder() {
@@ -14,22 +18,55 @@ export function scratchFolder() {
   return folder;
 }
 
+const newName = () => `gatehouse_test_${randomBytes(6).toString("hex")}`;
+const urlOf = (serverUrl: string, pathname: string) =>
+  Object.assign(new URL(serverUrl), { pathname }).href;
+const connect = (url: string, work: (db: Db) => Promise<unknown>) =>
+  withPatientDatabase(parseDatabaseUrl(url), work);
+const run = (url: string, statement: string) =>
+  connect(url, (db) => sql.raw(statement).execute(db));
+const isPostgres = (url: string) => parseDatabaseUrl(url).kind === "postgres";
+
 /** The settings of a new, empty installation: on SQLite, or in a database of its own on the server. */
 export async function freshStorage(
   serverUrl = process.env.TEST_DATABASE_URL,
 ): Promise<Record<string, string>> {
+  if (!serverUrl) return { DATA_DIR: scratchFolder() };
+  const name = newName();
+  await run(serverUrl, `create database ${name}`);
+  return storageIn(serverUrl, name);
+}
+
+const templates = new Map<string, Promise<string>>();
+
+/**
+ * The same, but a throwaway server's database is a copy of one that has had these migrations.
+ * Other servers get no template, since nothing would drop it.
+ */
+export async function migratedStorage(migrations: Migrations[]): Promise<Record<string, string>> {
+  const { TEST_DATABASE_URL: serverUrl, TEST_DATABASE_IS_THROWAWAY } = process.env;
+  if (!serverUrl || !TEST_DATABASE_IS_THROWAWAY) return freshStorage();
+
+  const key = migrations.map((part) => part.name).join();
+  const template = templates.get(key) ?? makeTemplate(serverUrl, migrations);
+  templates.set(key, template);
+  const [from, name] = [await template, newName()];
+  const copy = isPostgres(serverUrl) ? copyOnPostgres : copyOnMariaDb;
+  await connect(serverUrl, (db) => copy(db, from, name));
+  return storageIn(serverUrl, name);
+}
+
+async function makeTemplate(serverUrl: string, migrations: Migrations[]) {
+  const name = newName();
+  await run(serverUrl, `create database ${name}`);
+  await connect(urlOf(serverUrl, name), (db) => migrate(db, migrations));
+  return name;
+}
+
+function storageIn(serverUrl: string, name: string) {
+  const drop = `drop database ${name} ${isPostgres(serverUrl) ? "with (force)" : ""}`;
   const DATA_DIR = scratchFolder();
-  if (!serverUrl) return { DATA_DIR };
-
-  const server = parseDatabaseUrl(serverUrl);
-  const run = (statement: string) =>
-    withPatientDatabase(server, async (db) => void (await sql.raw(statement).execute(db)));
-  const name = `gatehouse_test_${randomBytes(6).toString("hex")}`;
-  await run(`create database ${name}`);
-  onTestFinished(() =>
-    run(`drop database ${name} ${server.kind === "postgres" ? "with (force)" : ""}`),
-  );
-
-  const DATABASE_URL = Object.assign(new URL(serverUrl), { pathname: name }).href;
+  onTestFinished(async () => void (await run(serverUrl, drop)));
+  const DATABASE_URL = urlOf(serverUrl, name);
   return { DATA_DIR, DATABASE_URL, APP_SECRET: "the secret that every test node shares" };
 }
