@@ -1,8 +1,12 @@
 import { defineConfig } from "@playwright/test";
 import { findBrowser } from "./e2e/support/browser.ts";
 
-/** These walk through many pages, with axe on each. `npm test` leaves them to CI, to stay quick. */
+/** These walk through many pages or origins. `npm test` leaves them to CI, to stay quick. */
 const TOURS = [
+  "account.spec.ts",
+  "branding.spec.ts",
+  "client.spec.ts",
+  "recovery.spec.ts",
   "languages.spec.ts",
   "admin-service.spec.ts",
   "features/*.spec.ts",
