@@ -1,14 +1,14 @@
+import { randomUUID } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { scratchFolder } from "../../server/testing/storage.ts";
 import { sh } from "./shell.ts";
 
-let packing: Promise<unknown> | undefined;
+const STAMP = `release/.packed-${process.env.TEST_RUN_ID ?? randomUUID()}`;
 
-/** The paths of the three tarballs. The system tests share one worker, so a run packs once. */
+/** The paths of the three tarballs. A run packs once, in whichever worker asks first. */
 export async function tarballs() {
-  packing ??= sh(".", "npm run pack");
-  await packing;
+  await sh(".", `flock . -c 'test -e ${STAMP} || (npm run pack && touch ${STAMP})'`);
   const { version } = JSON.parse(readFileSync("package.json", "utf8"));
   const path = (name: string) => resolve("release", `${name}-${version}.tgz`);
   return {
