@@ -1,7 +1,7 @@
 import type { JWTPayload } from "jose";
 import { GatehouseError } from "../../shared/errors.ts";
 
-/** What a verified token says. Gatehouse's own tokens have every property named here. */
+/** What a verified token says. Gatehouse's own tokens have `uid` and `sid`. */
 export interface Claims extends JWTPayload {
   exp: number;
   /** In lower case. Empty if the token has none. */
@@ -10,6 +10,10 @@ export interface Claims extends JWTPayload {
   uid?: number;
   /** The session's id. */
   sid?: number | string;
+  /** In an OAuth access token: the app that holds it. */
+  client_id?: string;
+  /** In an OAuth access token: what the app was granted, with spaces between. */
+  scope?: string;
 }
 
 /** Frozen, because every request that sends the same token is handed the same object. */

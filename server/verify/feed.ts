@@ -13,4 +13,6 @@ export interface Feed extends RevocationPage {
   issuer: string;
   audience: string;
   keys: JWK[];
+  /** Who signs OAuth tokens. Kept apart from `keys`, which older verifiers trust for any token. */
+  provider?: { issuer: string; keys: JWK[] };
 }

@@ -18,10 +18,14 @@ export async function followGatehouse(
 ): Promise<TokenCheckerOptions> {
   const { algorithm, clock, maxStaleness = 60, onError } = options;
   const url = new URL("api/v1/revocations", options.url.replace(/\/*$/, "/"));
+  const audiences = [options.audience ?? []].flat();
   const keys = new KeySet();
+  const providerKeys = new KeySet();
   const revocations = new RevocationList(clock);
   let latest: Feed | undefined;
   let offered: TrustedKey[] = [];
+  let offeredByProvider: TrustedKey[] = [];
+  const isAllowed = (key: TrustedKey): boolean => !algorithm || key.algorithm === algorithm;
 
   async function pull(): Promise<void> {
     do {
@@ -31,12 +35,19 @@ export async function followGatehouse(
       if (JSON.stringify(feed.keys) !== JSON.stringify(latest?.keys)) {
         // A secret counts only while Gatehouse signs with one, which is when it publishes no key.
         offered = feed.keys.length === 0 ? secret : trustJwks(feed.keys);
-        keys.replace(offered.filter((key) => !algorithm || key.algorithm === algorithm));
+        keys.replace(offered.filter(isAllowed));
+      }
+      if (JSON.stringify(feed.provider) !== JSON.stringify(latest?.provider)) {
+        offeredByProvider = trustJwks(feed.provider?.keys ?? []);
+        providerKeys.replace(offeredByProvider.filter(isAllowed));
       }
       latest = feed;
     } while (latest.has_more);
     revocations.forgetOld();
   }
+
+  /** A service that names Gatehouse's own audience has not asked for any OAuth token. */
+  const oauthAudiences = (): string[] => audiences.filter((name) => name !== latest?.audience);
 
   const follower = new Follower({
     pull,
@@ -46,12 +57,15 @@ export async function followGatehouse(
     onChange: (error) => error && onError?.(error),
   });
   await follower.sync();
-  if (latest?.keys.length === 0 && secret.length === 0) {
+  const wantsOwnTokens = audiences.length === 0 || oauthAudiences().length < audiences.length;
+  if (wantsOwnTokens && latest?.keys.length === 0 && secret.length === 0) {
     throw new Error("This Gatehouse signs with JWT_SECRET. Give createVerifier that `secret` too.");
   }
   refuseUnusedAlgorithm(
     algorithm,
-    offered.map((key) => key.algorithm),
+    [...offered, ...(oauthAudiences().length > 0 ? offeredByProvider : [])].map(
+      (key) => key.algorithm,
+    ),
   );
   follower.start();
 
@@ -64,6 +78,15 @@ export async function followGatehouse(
     },
     allowMissingAudience: options.allowMissingAudience,
     keys,
+    provider: {
+      get issuer() {
+        return options.issuer ?? latest?.provider?.issuer ?? [];
+      },
+      get audience() {
+        return oauthAudiences();
+      },
+      keys: providerKeys,
+    },
     revocations,
     follower,
     clock,

@@ -10,8 +10,9 @@ export interface VerifierOptions {
   publicKey?: string;
   /** 32 characters or more. Beside `url`, it is that Gatehouse's `JWT_SECRET`. */
   secret?: string;
-  /** Required, except with `url`, where Gatehouse supplies them. */
+  /** This and `audience` are required, except with `url`, where Gatehouse supplies them. */
   issuer?: string | string[];
+  /** With `url`, any but Gatehouse's own is an OAuth resource or client, whose access tokens pass. */
   audience?: string | string[];
   /** For an issuer that sends no `aud`. A token that does have one must still name `audience`. */
   allowMissingAudience?: boolean;

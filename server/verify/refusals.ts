@@ -38,6 +38,12 @@ export function noKey({ alg, kid }: JWSHeaderParameters, trusted: string[]): Gat
   return invalid(`The token's algorithm is ${show(alg)}, and the keys use ${trusted.join(", ")}.`);
 }
 
+export function notAnAccessToken({ typ }: JWSHeaderParameters): GatehouseError {
+  return invalid(
+    `The token's type (typ) is ${show(typ)}. Send the OAuth access token, not an ID token or a logout token.`,
+  );
+}
+
 export function wrongSignature(): GatehouseError {
   return invalid(
     "The signature is wrong: another key or secret made it, or the token was altered.",

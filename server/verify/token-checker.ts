@@ -18,12 +18,18 @@ const CACHED_TOKENS = 10_000;
 const CACHED_BYTES = 8 * 1024 * 1024;
 const NOT_BEFORE_DRIFT_SECONDS = 30;
 
-export interface TokenCheckerOptions {
+/** Keys, and what a token that they signed must say. */
+export interface Trust {
   issuer: string | string[];
   audience: string | string[];
   /** A token that names no audience passes. One that names some must still name ours. */
   allowMissingAudience?: boolean;
   keys: KeySet;
+}
+
+export interface TokenCheckerOptions extends Trust {
+  /** If given, it alone judges OAuth access tokens, and it judges nothing else. */
+  provider?: Trust;
   clock: Clock;
   revocations?: RevocationList;
   /** Whatever keeps `keys` and `revocations` current. */
@@ -34,6 +40,7 @@ export interface TokenCheckerOptions {
 
 interface Verified {
   claims: Readonly<Claims>;
+  keys: KeySet;
   keyId: string;
 }
 
@@ -54,12 +61,12 @@ export class TokenChecker {
   }
 
   async verify(token: string): Promise<Readonly<Claims>> {
-    const { clock, follower, keys, revocations } = this.#options;
+    const { clock, follower, revocations } = this.#options;
     if (follower?.isStale) await follower.requireFresh();
 
     const cached = this.#verified.get(token);
     this.cacheCounts[cached ? "hit" : "miss"]++;
-    const { claims, keyId } = cached ?? (await this.#verifyAndCache(token));
+    const { claims, keys, keyId } = cached ?? (await this.#verifyAndCache(token));
 
     if (!keys.has(keyId)) throw refusals.keyWithdrawn();
     if (clock() >= claims.exp * 1000) throw refusals.expired(claims.exp, clock());
@@ -68,17 +75,22 @@ export class TokenChecker {
   }
 
   async #verifyAndCache(token: string): Promise<Verified> {
-    const { keys, onUnknownKey } = this.#options;
+    const { provider, onUnknownKey } = this.#options;
     const header = this.#readHeader(token);
+    const trust = provider && isOAuthAccessToken(header) ? provider : this.#options;
+    if (trust !== provider && header.kid && provider?.keys.candidates(header).length)
+      throw refusals.notAnAccessToken(header);
+
+    const { keys } = trust;
     let candidates = keys.candidates(header);
     if (candidates.length === 0 && onUnknownKey) {
       await onUnknownKey();
       candidates = keys.candidates(header);
     }
     for (const key of candidates) {
-      const claims = await this.#claimsIfSignedBy(key, token);
+      const claims = await this.#claimsIfSignedBy(key, token, trust);
       if (!claims) continue;
-      const verified = { claims, keyId: key.id };
+      const verified = { claims, keys, keyId: key.id };
       this.#verified.set(token, verified);
       return verified;
     }
@@ -87,8 +99,12 @@ export class TokenChecker {
       : refusals.noKey(header, keys.algorithms);
   }
 
-  async #claimsIfSignedBy(key: TrustedKey, token: string): Promise<Readonly<Claims> | undefined> {
-    const { issuer, audience, allowMissingAudience, clock } = this.#options;
+  async #claimsIfSignedBy(
+    key: TrustedKey,
+    token: string,
+    { issuer, audience, allowMissingAudience }: Trust,
+  ): Promise<Readonly<Claims> | undefined> {
+    const { clock } = this.#options;
     try {
       const skipsAudience = allowMissingAudience && !("aud" in decodeJwt(token));
       const { payload } = await jwtVerify<{ exp: number }>(token, key.key, {
@@ -119,6 +135,11 @@ export class TokenChecker {
       throw refusals.malformed(token, "header");
     }
   }
+}
+
+/** RFC 9068 section 4. The same keys sign ID tokens and logout tokens, which only `typ` tells apart. */
+function isOAuthAccessToken({ typ }: JWSHeaderParameters): boolean {
+  return typeof typ === "string" && /^(application\/)?at\+jwt$/i.test(typ);
 }
 
 /** Base64's last character has spare bits, so an altered token could otherwise still verify. */

@@ -8,7 +8,9 @@ import { followJwks } from "./jwks-source.ts";
 import { KeySet } from "./key-set.ts";
 import { checkOptions, checkSource } from "./option-checks.ts";
 import type { VerifierOptions } from "./options.ts";
+import { describeResource, type ProtectedResource } from "./protected-resource.ts";
 import * as refusals from "./refusals.ts";
+import { requiringScopes } from "./scopes.ts";
 import { TokenChecker, type TokenCheckerOptions } from "./token-checker.ts";
 
 export interface Verifier {
@@ -16,6 +18,10 @@ export interface Verifier {
   verify(token: string): Promise<Readonly<Claims>>;
   /** Verifies a request's bearer token and, if roles are given, that it has one of them. */
   authenticate(headers: RequestHeaders | Headers, ...roles: string[]): Promise<Readonly<Claims>>;
+  /** Give this to a guard in place of the verifier, and a token needs every one of the scopes. */
+  withScopes(...scopes: string[]): Authenticator;
+  /** The same for an MCP server, or any API whose clients find out by themselves where to sign in. */
+  asResource(...scopes: string[]): ProtectedResource;
   /** Stops polling. */
   close(): Promise<void>;
 }
@@ -47,19 +53,31 @@ export async function createVerifier(given: VerifierOptions = {}): Promise<Verif
     return claims;
   }
 
-  const close = async (): Promise<void> => source.follower?.stop();
-  const { onRefusal } = options;
-  if (!onRefusal) return { verify, authenticate, close };
-
-  const report = (error: unknown): never => {
-    if (error instanceof GatehouseError) onRefusal(error);
-    throw error;
-  };
+  const reporting = reporterTo(options.onRefusal);
+  const requiring = (scopes: string[], metadataUrl?: string): Authenticator => ({
+    authenticate: reporting(requiringScopes({ authenticate }, scopes, metadataUrl).authenticate),
+  });
   return {
-    verify: (token) => verify(token).catch(report),
-    authenticate: (headers, ...roles) => authenticate(headers, ...roles).catch(report),
-    close,
+    verify: reporting(verify),
+    authenticate: reporting(authenticate),
+    withScopes: (...scopes) => requiring(scopes),
+    asResource: (...scopes) => describeResource(source.provider, scopes, requiring),
+    close: async () => source.follower?.stop(),
   };
+}
+
+type Check<Given extends unknown[]> = (...given: Given) => Promise<Readonly<Claims>>;
+
+function reporterTo(
+  onRefusal: VerifierOptions["onRefusal"],
+): <Given extends unknown[]>(check: Check<Given>) => Check<Given> {
+  if (!onRefusal) return (check) => check;
+  return (check) =>
+    (...given) =>
+      check(...given).catch((error: unknown) => {
+        if (error instanceof GatehouseError) onRefusal(error);
+        throw error;
+      });
 }
 
 async function openSource(
