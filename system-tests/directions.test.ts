@@ -12,6 +12,8 @@ const WRONG_WAYS = [
   ["server/routers", "../modules/passkeys/module.ts"],
   ["server/trpc", "../routers/root.ts"],
   ["server/auth", "../trpc/context.ts"],
+  ["server/auth/accounts", "../../transfer/export-users.ts"],
+  ["server/transfer", "../commands/terminal.ts"],
   ["server/db", "../auth/call.ts"],
   ["server/db/drivers", "../records/records.ts"],
   ["server/verify", "../db/tables.ts"],

@@ -9,6 +9,7 @@ import { setPassword } from "../auth/passwords/change.ts";
 import { hasPasswords } from "../auth/passwords/rules.ts";
 import { endDevices, endEveryonesSessions } from "../auth/sessions/end.ts";
 import { resetTotp } from "../auth/totp/manage.ts";
+import { exportCommand } from "./export.ts";
 import { importCommand } from "./import.ts";
 import { printable, printTable, readPassword } from "./terminal.ts";
 import { withServices } from "./with-services.ts";
@@ -74,6 +75,7 @@ export function usersCommand(program: Command): void {
     );
 
   importCommand(users);
+  exportCommand(users);
 
   users
     .command("end-sessions [user]")

@@ -25,7 +25,7 @@ export interface Tables {
   event_subscribers: { topic: string; expires_at: Date };
   totp: { user_id: number; sealed_secret: string; used_steps: string };
   recovery_codes: { user_id: number; code_mac: string };
-  imported_rows: { row_mac: string; run: string };
+  imported_rows: ImportedRowsTable;
 }
 
 export type Db = Kysely<Tables>;
@@ -171,6 +171,17 @@ export interface LinksTable {
   /** Where it was sent. */
   email: string;
   expires_at: Date;
+}
+
+/** One for each row that an import has written. In those of release 0.1.0, the rest is null. */
+export interface ImportedRowsTable {
+  row_mac: string;
+  run: string;
+  user_id: number | null;
+  /** Of all that the row said. Null once another row has updated the account. */
+  facts_mac: string | null;
+  /** Of the account, as the last import left it. */
+  account_mac: string | null;
 }
 
 export interface TicketsTable {

@@ -5,6 +5,7 @@ import { metadataAndEvents } from "./core-4.ts";
 import { activityAndFailures } from "./core-5.ts";
 import { languagesAndInvitations } from "./core-6.ts";
 import { gateAndChildSessions } from "./core-7.ts";
+import { importedAccounts } from "./core-8.ts";
 import type { Migrations } from "./schema.ts";
 
 export const coreMigrations: Migrations = {
@@ -17,5 +18,6 @@ export const coreMigrations: Migrations = {
     activityAndFailures,
     languagesAndInvitations,
     gateAndChildSessions,
+    importedAccounts,
   ],
 };

@@ -12,13 +12,13 @@ export interface TextFile {
   read(): AsyncGenerator<string>;
 }
 
-/** Decodes the whole file once, so that a wrong encoding is found before anything is imported. */
+/** Decodes the whole file once, so that a wrong encoding is named as that, and not as bad CSV. */
 export async function openTextFile(path: string, encoding = "utf-8"): Promise<TextFile> {
   const read = (): AsyncGenerator<string> => decode(path, encoding);
   let head = "";
   try {
     if (!statSync(path).isFile())
-      throw new Error("is read twice, so it cannot be a pipe or a folder. Save it first");
+      throw new Error("is read more than once, so it cannot be a pipe or a folder. Save it first");
     for await (const text of read()) if (head.length < HEAD_CHARACTERS) head += text;
   } catch (error) {
     throw new Error(

@@ -1,48 +1,15 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { startApp } from "../../testing/app.ts";
-import { runCli, spawnCli } from "../../testing/process.ts";
-import { scratchFolder } from "../../testing/storage.ts";
-import { importUsers } from "./import-users.ts";
+import { runCli, spawnCli } from "../testing/process.ts";
+import { scratchFolder } from "../testing/storage.ts";
+import { userFile as file, startImporter } from "../testing/transfer.ts";
 
 // fixtures/make.py wrote these.
 const fixture = (name) => join(import.meta.dirname, "fixtures", name);
 const passwordOf = (name) => `${name}-pa\u0308ss`;
 const PLAIN = readFileSync(fixture("plain.csv"), "utf8");
 const [BCRYPT] = /\$2y\$[^,]+/.exec(PLAIN);
-
-function file(content) {
-  const path = join(scratchFolder(), "users");
-  writeFileSync(path, content);
-  return path;
-}
-
-async function importer() {
-  const app = await startApp({}, { realHashes: true });
-  async function run(path, options = {}) {
-    const refusals = [];
-    const onRefusal = (row, reason) => refusals.push(`${row}: ${reason}`);
-    return {
-      ...(await importUsers(app.services, path, { ...options, onRefusal, onProgress() {} })),
-      refusals,
-    };
-  }
-  const columns = [
-    "username",
-    "email",
-    "name",
-    "roles",
-    "disabled",
-    "email_verified",
-    "password_hash",
-  ];
-  return {
-    app,
-    run,
-    users: () => app.db.selectFrom("users").select(columns).orderBy("id").execute(),
-  };
-}
 
 test.each([
   [
@@ -61,8 +28,8 @@ test.each([
   ["django.json", 3, { username: "ann", name: "Ann Lee", roles: ["user"] }],
   ["keycloak.json", 3, { username: "ann", roles: ["user"], email_verified: true }],
 ])("the people in %s sign in with their old passwords", async (name, count, ann) => {
-  const { app, run, users } = await importer();
-  expect(await run(fixture(name))).toMatchObject({ imported: count, refusals: [] });
+  const { app, runPath, users } = await startImporter();
+  expect(await runPath(fixture(name))).toMatchObject({ imported: count, problems: [] });
   const login = (who, password = passwordOf(who)) => app.login(`${who}@example.com`, password);
 
   expect((await login("ann", "wrong")).status).toBe(401);
@@ -71,23 +38,23 @@ test.each([
   if (count === 3) expect((await login("off")).code).toBe("account_disabled");
 
   // The first sign-in replaced the hash, and from then on the password is normalised.
-  const before = await users();
-  expect(before[0].password_hash).toMatch(/^\$argon2id\$v=19\$m=19456/);
+  expect((await users())[0].password_hash).toMatch(/^\$argon2id\$/);
   expect((await login("ann", passwordOf("ann").normalize("NFC"))).status).toBe(200);
 
-  expect(await run(fixture(name))).toMatchObject({
+  const before = await users();
+  expect(await runPath(fixture(name))).toMatchObject({
     imported: 0,
-    importedBefore: count,
-    refusals: [],
+    unchanged: count,
+    problems: [],
   });
   expect(await users()).toEqual(before);
   expect(app.logged.join()).not.toContain("mail");
 });
 
 test("of a bcrypt password, the first 72 bytes count until the first sign-in", async () => {
-  const { app, run } = await importer();
+  const { app, runPath } = await startImporter();
   // From htpasswd, for 72 times "a" and then "tail".
-  await run(
+  await runPath(
     file("username,password\nann,$2y$04$vCkYRiBd43a2wQOOd1//2eI2HP2gtenXZcILcAVbx0DRBSEPZWPUy"),
   );
   expect((await app.login("ann", `${"a".repeat(72)}tail`)).status).toBe(200);
@@ -107,8 +74,8 @@ const objects = [
 ];
 
 test("a file saved another ordinary way gives the same accounts", async () => {
-  const reference = await importer();
-  await reference.run(fixture("plain.csv"));
+  const reference = await startImporter();
+  await reference.runPath(fixture("plain.csv"));
   const forms = {
     "CRLF and a byte-order mark": [`\ufeff${PLAIN.replaceAll("\n", "\r\n")}`],
     "UTF-16 with tabs": [Buffer.from(`\ufeff${separatedBy("\t")}`, "utf16le")],
@@ -123,49 +90,47 @@ test("a file saved another ordinary way gives the same accounts", async () => {
     "JSON lines": [`\r\n${JSON.stringify(objects[0])}\r\n`],
   };
   for (const [form, [content, options]] of Object.entries(forms)) {
-    const { run, users } = await importer();
-    expect([form, (await run(file(content), options)).refusals]).toEqual([form, []]);
+    const { runPath, users } = await startImporter();
+    expect([form, (await runPath(file(content), options)).problems]).toEqual([form, []]);
+    const expected = (await reference.users()).slice(0, form.includes("JSON") ? 1 : 3);
     expect(await users()).toEqual(
-      (await reference.users()).slice(0, form.includes("JSON") ? 1 : 3),
+      expected.map((user) => ({ ...user, created_at: expect.any(Date) })),
     );
   }
 });
 
-test("a hash in a column of another name is pointed out, not dropped", async () => {
-  const { run } = await importer();
-  expect(await run(file(`username,pwd\nann,${BCRYPT}`))).toMatchObject({
-    imported: 0,
-    refusals: [expect.stringMatching(/^2: .*pwd/)],
-  });
-});
-
 test("a Keycloak password is found whatever the case of its type", async () => {
-  const { run } = await importer();
+  const { runPath } = await startImporter();
   const shouted = readFileSync(fixture("keycloak.json"), "utf8").replaceAll(
     '"password"',
     '"Password"',
   );
-  expect(await run(file(shouted))).toMatchObject({ imported: 3, withoutPassword: 0 });
+  expect(await runPath(file(shouted))).toMatchObject({ imported: 3, withoutPassword: 0 });
 });
 
 test("a file that cannot be read says why, and imports nothing", async () => {
-  const { run, users } = await importer();
+  const { runPath, users } = await startImporter();
   const faults = [
     [Buffer.from(PLAIN, "latin1"), /not valid UTF-8 at line 2.*--encoding/],
     ["a,b\n1,2\n", /header with an email or username/],
     ['email,name\na@example.com,"open\nb@example.com,B\n', /not valid CSV/],
     ['[{"email": "a@example.com"}, {"ema', /not valid JSON after user 1/],
     ['{\n"people": []}', /holds no users/],
+    [
+      "id,email,disabled,ID,Disabled\n1,a@example.com,true,7,false\n",
+      /more than one column named ID, Disabled/,
+    ],
     ["PK\x03\x04", /workbook/],
   ];
-  for (const [content, reason] of faults) await expect(run(file(content))).rejects.toThrow(reason);
-  await expect(run(scratchFolder())).rejects.toThrow(/a pipe or a folder/);
-  await expect(run("missing.csv")).rejects.toThrow(/Cannot read the file/);
+  for (const [content, reason] of faults)
+    await expect(runPath(file(content))).rejects.toThrow(reason);
+  await expect(runPath(scratchFolder())).rejects.toThrow(/a pipe or a folder/);
+  await expect(runPath("missing.csv")).rejects.toThrow(/Cannot read the file/);
   expect(await users()).toEqual([]);
 });
 
 test("bad rows are reported by number, and the rest imported, as a dry run foretells", async () => {
-  const { app, users } = await importer();
+  const { app, users } = await startImporter();
   await app.signUp("taken");
   const path = file(`email,username,password,disabled
 ann@example.com,,${BCRYPT},
@@ -192,7 +157,7 @@ not an address,,,
     stdout: expect.stringMatching(/^Imported 2 accounts.*Refused: 11/),
   });
   const reasons = [
-    "not a bcrypt",
+    "column password: .*not a bcrypt",
     "no email or username",
     "duplicate",
     "duplicate",
@@ -201,7 +166,7 @@ not an address,,,
     "stall",
     "not a bcrypt",
     "6 values for 4",
-    "true or false",
+    "column disabled: .*true or false",
     "email is not valid",
   ];
   expect(real.stderr.trim().split("\n")).toEqual(
@@ -212,8 +177,8 @@ not an address,,,
 });
 
 test("an imported username is taken for good, and each account is audited", async () => {
-  const { app, run } = await importer();
-  await run(file("username\nann"));
+  const { app, runPath } = await startImporter();
+  await runPath(file("username\nann"));
   expect(await app.db.selectFrom("audit_log").selectAll().execute()).toMatchObject([
     { event: "user_created", username: "ann", detail: "imported" },
   ]);
@@ -222,13 +187,13 @@ test("an imported username is taken for good, and each account is audited", asyn
 });
 
 test("a short row is refused, a repeated header passed over, and a last line with no break read", async () => {
-  const { run } = await importer();
-  expect(await run(file("username,disabled\nann\nusername,disabled\nbob,\n"))).toMatchObject({
+  const { runPath } = await startImporter();
+  expect(await runPath(file("username,disabled\nann\nusername,disabled\nbob,\n"))).toMatchObject({
     imported: 1,
-    refusals: ["2: it has 1 values for 2 columns"],
+    problems: ["2: it has 1 values for 2 columns"],
   });
-  expect((await run(file('{"username":"cy"}\n{"username":"di"}'))).imported).toBe(2);
-  await expect(run(file(`{"username":"eve"}\n${"x".repeat(1_100_000)}`))).rejects.toThrow(
+  expect((await runPath(file('{"username":"cy"}\n{"username":"di"}'))).imported).toBe(2);
+  await expect(runPath(file(`{"username":"eve"}\n${"x".repeat(1_100_000)}`))).rejects.toThrow(
     /Line 2 is too long/,
   );
 });
@@ -238,17 +203,23 @@ test("a dry run where there is no database makes none", async () => {
   const { stdout } = await runCli(["users", "import", fixture("plain.csv"), "--dry-run"], {
     DATA_DIR,
   });
-  expect([stdout, readdirSync(DATA_DIR)]).toEqual(["Would import 3 accounts.\n", []]);
+  expect([stdout, readdirSync(DATA_DIR)]).toEqual([
+    expect.stringMatching(/^Would import 3 accounts.\n/),
+    [],
+  ]);
 });
 
 test("two runs of one file at once import each person once", async () => {
-  const { run, users } = await importer();
-  const [one, two] = await Promise.all([run(fixture("plain.csv")), run(fixture("plain.csv"))]);
+  const { runPath, users } = await startImporter();
+  const [one, two] = await Promise.all([
+    runPath(fixture("plain.csv")),
+    runPath(fixture("plain.csv")),
+  ]);
   expect([one.imported + two.imported, (await users()).length]).toEqual([3, 3]);
 });
 
 test("a run that is killed beside the server can be run again", async () => {
-  const { app, run, users } = await importer();
+  const { app, runPath, users } = await startImporter();
   const path = file(
     `email,password_hash\n${Array.from({ length: 8000 }, (_, n) => `u${n}@example.com,${BCRYPT}\n`).join("")}`,
   );
@@ -260,6 +231,64 @@ test("a run that is killed beside the server can be run again", async () => {
   child.kill("SIGKILL");
   await exited;
 
-  const { imported, importedBefore, refusals } = await run(path);
-  expect([imported + importedBefore, refusals, (await users()).length]).toEqual([8000, [], 8000]);
+  const { imported, unchanged, problems } = await runPath(path);
+  expect([imported + unchanged, problems, (await users()).length]).toEqual([8000, [], 8000]);
+});
+
+test("a row's number counts the lines of the values above it", async () => {
+  const { run } = await startImporter();
+  const { problems } = await run('Users\n\nusername,note\nann,"two\nlines"\n\nno good,\n');
+  expect(problems).toEqual([expect.stringMatching(/^7: column username/)]);
+});
+
+test("a key that a JSON object has twice refuses its row", async () => {
+  const { run } = await startImporter();
+  const twice = '{"username":"ann","disabled":true,"team":{"id":"{"},"dis\\u0061bled":false}';
+  const fine = (name) => `{"id":1,"username":"${name}","team":{"id":2}}`;
+  for (const content of [`${twice}\n${fine("bob")}`, `[${twice},${fine("cy")}]`])
+    expect(await run(content)).toMatchObject({
+      imported: 1,
+      problems: ["1: it has the column disabled twice"],
+    });
+});
+
+test("the command stops at a column that it cannot place, and its advice settles that", async () => {
+  const { app, users } = await startImporter();
+  const path = file(`login,role,pwd,Account Frozen,blocked,colour,note,created_at
+ann,admin,${BCRYPT},yes,,red,,01/02/2024
+bob,editor,md5:0123,no,,\x1b[2J,,2024-02-01
+`);
+  const command = (...more) =>
+    runCli(["users", "import", path, "--map", "username=login", ...more], app.env);
+  const stopped = await command();
+  expect([stopped.status, await users()]).toEqual([1, []]);
+  expect(
+    stopped.stderr,
+  ).toBe(`error: Nothing was imported. Say what these columns mean: pwd, Account Frozen.
+  pwd may hold a password hash (row 2). Keep it with --map password_hash=pwd, or drop it with --ignore pwd.
+  Account Frozen may hold a ban (row 2). Keep it with --map 'disabled=Account Frozen', or drop it with --ignore 'Account Frozen'.
+Columns used: login as username, created_at.
+Columns ignored: role (2 values dropped), colour (2 values dropped).
+Columns with no values: blocked, note.
+Another system's roles make no admin here. To keep them, add --map roles=role.
+`);
+
+  const maps = ["password_hash=pwd", "disabled=Account Frozen", "roles=role"];
+  const done = await command(...maps.flatMap((each) => ["--map", each]), "--unknown-hash", "reset");
+  expect(done).toEqual({
+    status: 0,
+    stderr: "",
+    stdout: `Imported 2 accounts. With no password until it is reset: 1.
+Columns used: login as username, role as roles, pwd as password_hash, Account Frozen as disabled, created_at.
+Columns ignored: colour (2 values dropped).
+Columns with no values: blocked, note.
+Dropped created_at: its day could be its month; write the year first (row 2).
+Dropped pwd: it is not a bcrypt, argon2, PBKDF2, scrypt or other known hash (row 3).
+No password and no email address, so they need \`gatehouse users set-password\` (row 3).
+`,
+  });
+  expect(await users()).toMatchObject([
+    { username: "ann", roles: ["admin", "user"], disabled: true },
+    { username: "bob", disabled: false, password_hash: null, created_at: new Date("2024-02-01") },
+  ]);
 });

@@ -1,0 +1,31 @@
+import { CompiledQuery, type Insertable } from "kysely";
+import { kindOf } from "./drivers/flavour.ts";
+import type { Db, Tables } from "./tables.ts";
+
+/** Small enough for MySQL's packets even when each row is full of metadata. */
+const STATEMENT_ROWS = 100;
+
+/**
+ * Inserts rows that all have the same columns. It writes the SQL itself, since for a long import
+ * Kysely's builder takes more time than the database.
+ */
+export async function insertMany<Table extends keyof Tables>(
+  db: Db,
+  table: Table,
+  rows: Insertable<Tables[Table]>[],
+): Promise<void> {
+  const columns = Object.keys(rows[0] ?? {}) as (keyof (typeof rows)[number] & string)[];
+  const kind = kindOf(db);
+  const quoted = (name: string): string => (kind === "mysql" ? `\`${name}\`` : `"${name}"`);
+  const tuple = `(${columns.map(() => "?").join(",")})`;
+  const start = `insert into ${quoted(table)} (${columns.map(quoted).join(",")}) values `;
+
+  for (let done = 0; done < rows.length; done += STATEMENT_ROWS) {
+    const some = rows.slice(done, done + STATEMENT_ROWS);
+    const values: unknown[] = [];
+    for (const row of some) for (const column of columns) values.push(row[column]);
+    let [tuples, place] = [some.map(() => tuple).join(","), 0];
+    if (kind === "postgres") tuples = tuples.replaceAll("?", () => `$${++place}`);
+    await db.executeQuery(CompiledQuery.raw(start + tuples, values));
+  }
+}

@@ -1,0 +1,91 @@
+import type { Entry } from "../files/entries.ts";
+import type { Cell, CellReader } from "./cells.ts";
+import type { Choices } from "./choices.ts";
+import type { Concern } from "./concerns.ts";
+import { keyOf } from "./values.ts";
+
+/** Past this, as when an object's keys are ids, further names are counted under their parent. */
+const MAX_COLUMNS = 500;
+
+export interface ColumnUse {
+  column: string;
+  /** What its values were read as. */
+  fields: Set<string>;
+  /** How many values have no field, and are dropped. */
+  dropped: number;
+  /** The first sign that such a value bears on access. */
+  alarm?: Concern & { row: number };
+}
+
+export interface Survey {
+  entries: number;
+  columns: ColumnUse[];
+}
+
+/** Reads the whole file before anything is written, and throws if the operator must settle a column. */
+export async function surveyFile(
+  entries: AsyncIterable<Entry[]>,
+  reader: CellReader,
+  choices: Choices,
+  onProgress?: (entries: number) => void,
+): Promise<Survey> {
+  const uses = new Map<string, ColumnUse>();
+  const absent = new Map(choices);
+  const mappings = [...choices.values()].filter(({ field }) => field);
+  let count = 0;
+
+  function note(cell: Cell, row: number, rowHasHash: boolean): void {
+    const concern = cell.value === undefined ? undefined : cell.judge?.(cell.value, rowHasHash);
+    let { column } = cell;
+    if (!uses.has(column)) {
+      const isChosen = absent.delete(keyOf(column));
+      if (uses.size >= MAX_COLUMNS && !isChosen) column = column.replace(/\..*/s, ".*");
+    }
+    const use = uses.get(column) ?? { column, fields: new Set(), dropped: 0 };
+    uses.set(column, use);
+    if (cell.value === undefined) return;
+    if (cell.field) use.fields.add(cell.field);
+    else use.dropped++;
+    use.alarm ??= concern && { ...concern, row };
+  }
+
+  for await (const some of entries) {
+    for (const entry of some) {
+      const { kind, cells = [] } = ("value" in entry && attempt(reader, entry.value)) || {};
+      if (kind === "exported" && mappings.length > 0)
+        throw new Error("The file is Gatehouse's own export, which takes no --map.");
+      const hasHash = cells.some(({ field, value }) => field === "password_hash" && value);
+      for (const cell of cells) note(cell, entry.row, hasHash);
+    }
+    count += some.length;
+    onProgress?.(count);
+  }
+
+  const columns = [...uses.values()];
+  const missing = [...absent.values()].find(({ field }) => field);
+  if (missing && columns.length > 0) {
+    const names = columns.map(({ column }) => column).join(", ");
+    throw new Error(`--map names the column ${missing.column}, but the file has only: ${names}.`);
+  }
+  if (columns.some(({ alarm }) => alarm)) throw new UnsettledColumns(columns);
+  return { entries: count, columns };
+}
+
+export class UnsettledColumns extends Error {
+  readonly columns: ColumnUse[];
+
+  constructor(columns: ColumnUse[]) {
+    const names = columns.filter(({ alarm }) => alarm).map(({ column }) => column);
+    super(`Nothing was imported. Say what these columns mean: ${names.join(", ")}.`);
+    this.columns = columns;
+  }
+}
+
+/** An entry that cannot be taken apart is refused later, by its number. */
+function attempt(reader: CellReader, entry: unknown): ReturnType<CellReader["read"]> | undefined {
+  try {
+    return reader.read(entry);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,70 @@
+import type { AccountFields } from "../../auth/accounts/store.ts";
+import type { Transfer } from "../../auth/call.ts";
+import type { Cells } from "../columns/cells.ts";
+import { STATUS } from "../columns/fields.ts";
+import { readExported } from "./exported.ts";
+import { readExtras, readLinks, readRoles } from "./extras.ts";
+import { isVerified, readDisplayName, readNames } from "./names.ts";
+import { type HashOptions, mustReset, readHash } from "./password.ts";
+import { Row } from "./row.ts";
+import { hasHappened, isDisabled } from "./standing.ts";
+import { readTotp } from "./totp.ts";
+
+/** All that a file says of one person. */
+export interface Person {
+  /** What the file does not say is undefined. */
+  account: Partial<AccountFields>;
+  /** The id that they had in the Gatehouse that exported them. */
+  id?: number;
+  /** The file's hash, even if it is not to be imported. */
+  givenHash?: string;
+  totp?: string;
+  /** What modules are to import, by their keys. */
+  modules?: Record<string, unknown>;
+  notes: string[];
+}
+
+export interface Reading extends HashOptions {
+  nowMs: number;
+  languages: readonly string[];
+  transfers: readonly Transfer[];
+}
+
+/** Undefined for an entry that is no person. Throws what is wrong with it. */
+export function toPerson({ kind, cells }: Cells, reading: Reading): Person | undefined {
+  if (kind === "other") return undefined;
+  const row = new Row(cells);
+  if (kind === "exported") return readExported(row, reading.transfers);
+
+  const names = readNames(row);
+  const roles = readRoles(row);
+  const hasBanRole = roles?.some((role) => STATUS.closed.test(role));
+  if (hasBanRole) row.notes.push("Disabled, since they have a role such as banned");
+  const isReset = mustReset(row);
+  if (isReset) row.notes.push("Must reset their password, so the old one is not imported");
+  const givenHash = readHash(row, isReset ? { ...reading, unknownHash: "reset" } : reading);
+  const totp = readTotp(row);
+
+  const account: Partial<AccountFields> = Object.assign(readExtras(row, reading.languages), names, {
+    name: readDisplayName(row),
+    roles,
+    email_verified: isVerified(row, names.email),
+    disabled: hasBanRole || isDisabled(row, reading.nowMs),
+    service: row.require("service", hasHappened),
+    password_hash: isReset ? null : givenHash,
+  });
+  return { account, givenHash, totp, modules: linksFor(row, reading), notes: row.notes };
+}
+
+/** The core does not know the module that takes links. It only knows the key. */
+function linksFor(row: Row, { transfers }: Reading): Person["modules"] {
+  const links = readLinks(row);
+  if (links.length === 0) return undefined;
+  const transfer = transfers.find(({ key }) => key === "identities");
+  const taken = links.filter((link) => transfer?.schema.safeParse([link]).success);
+  if (taken.length < links.length) {
+    const reason = transfer ? "it is not in a form that can be used" : "no module here takes them";
+    row.notes.push(`Dropped a link to a provider: ${reason}`);
+  }
+  return taken.length > 0 ? { identities: transfer?.schema.parse(taken) } : undefined;
+}

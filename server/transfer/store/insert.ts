@@ -1,0 +1,84 @@
+import { GatehouseError, hasCode } from "../../../shared/errors.ts";
+import { auditAll } from "../../auth/audit.ts";
+import type { Transaction } from "../../auth/call.ts";
+import { SEALED_TOTP } from "../../auth/totp/store.ts";
+import { insertMany } from "../../db/bulk.ts";
+import { insertWithIds } from "./ids.ts";
+import { accountMac } from "./marks.ts";
+import type { Candidate, Run } from "./run.ts";
+
+export interface Insert {
+  candidate: Candidate;
+  /** Undefined for the next that is free. */
+  id?: number;
+}
+
+export async function insertAll(tx: Transaction, run: Run, inserts: Insert[]): Promise<void> {
+  if (inserts.length === 0) return;
+  const { db, secrets } = tx;
+  for (const { candidate, id } of inserts) {
+    const { person, fields, user } = candidate;
+    // So that the app can still find whom its own tables mean.
+    if (!id && person.id) fields.external_id = user.external_id ??= String(person.id);
+  }
+
+  const keys = inserts.map(({ candidate }) => candidate.user.username_key);
+  await insertMany(
+    db,
+    "usernames",
+    keys.map((username_key) => ({ username_key })),
+  );
+  await insertWithIds(
+    db,
+    inserts.flatMap(({ candidate, id }) => (id ? { ...candidate.user, id } : [])),
+  );
+  await insertMany(
+    db,
+    "users",
+    inserts.flatMap(({ candidate, id }) => (id ? [] : candidate.user)),
+  );
+
+  const made = await db
+    .selectFrom("users")
+    .select(["id", "username"])
+    .where("username_key", "in", keys)
+    .orderBy("id")
+    .execute();
+  const ids = new Map(made.map(({ id, username }) => [username, id]));
+  const accounts = inserts.map(({ candidate }) => ({
+    candidate,
+    user_id: Number(ids.get(candidate.user.username)),
+  }));
+
+  const records = accounts.map(({ candidate: { row_mac, facts_mac, fields }, user_id }) => ({
+    row_mac,
+    run: run.id,
+    user_id,
+    facts_mac,
+    account_mac: accountMac(tx, fields),
+  }));
+  await insertMany(db, "imported_rows", records);
+  const factors = accounts.flatMap(({ candidate: { person }, user_id }) => {
+    if (!person.totp) return [];
+    const sealed_secret = secrets.seal(SEALED_TOTP.place({ user_id }), person.totp);
+    return { user_id, sealed_secret, used_steps: "" };
+  });
+  await insertMany(db, "totp", factors);
+  for (const { candidate, user_id } of accounts)
+    if (candidate.person.modules) await importModules(tx, user_id, candidate.person.modules);
+  await auditAll(tx, "user_created", made, "imported");
+}
+
+export async function importModules(
+  tx: Transaction,
+  userId: number,
+  data: Record<string, unknown>,
+): Promise<void> {
+  for (const transfer of tx.plugs.transfers.filter(({ key }) => key in data)) {
+    await transfer.import(tx, userId, data[transfer.key]).catch((error: unknown) => {
+      if (!hasCode(error, "conflict")) throw error;
+      const message = `one of its ${transfer.key} belongs to another account`;
+      throw new GatehouseError("conflict", { message });
+    });
+  }
+}
