@@ -2,13 +2,18 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { acceptedLanguages, chooseLanguage } from "../../shared/languages.ts";
+import { CAPABILITIES } from "../composition.ts";
 import { loadConfig } from "../config.ts";
 import { startApp } from "../testing/app.ts";
 import { ANN, startAppWithMail } from "../testing/mail-app.ts";
 import { scratchFolder } from "../testing/storage.ts";
 import { checkText, englishKey, flatten, placeholdersOf } from "./catalogue.ts";
 
-const textsOf = (code) => flatten(JSON.parse(readFileSync(`shared/locales/${code}.json`, "utf8")));
+const textsOf = (code) =>
+  new Map([
+    ...flatten(JSON.parse(readFileSync(`shared/locales/${code}.json`, "utf8"))),
+    ...CAPABILITIES.flatMap(([, { texts }]) => [...flatten(texts?.[code] ?? {})]),
+  ]);
 
 function folderWith(files) {
   const folder = scratchFolder();

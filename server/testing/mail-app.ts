@@ -5,10 +5,10 @@ import { openMailbox } from "./mailbox.ts";
 export const ANN = "ann@example.com";
 
 /** An app that sends its mail to a real listener. */
-export async function startAppWithMail(settings = {}) {
+export async function startAppWithMail(settings = {}, options = {}) {
   const mailbox = await openMailbox();
   onTestFinished(mailbox.close);
-  const app = await startApp({ SMTP_URL: mailbox.SMTP_URL, ...settings });
+  const app = await startApp({ SMTP_URL: mailbox.SMTP_URL, ...settings }, options);
   const auth = (route: string, body: object) => app.post(`/api/v1/auth/${route}`, body);
   const waiting = async () => (await app.db.selectFrom("outbox").select("id").execute()).length;
   return {
