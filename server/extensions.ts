@@ -34,6 +34,7 @@ const module = only({
   describe: aFunction.optional(),
   transfer: anObject,
   wayIn: anObject,
+  bearer: anObject,
   onSessionsEnded: aFunction.optional(),
   beforeUserDeleted: aFunction.optional(),
   events: z.record(z.string().max(32), z.string()).optional(),

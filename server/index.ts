@@ -70,6 +70,7 @@ export { type Child, endHeldBy, keepAlive, startChild } from "./auth/sessions/ch
 export { endSessions, signOut } from "./auth/sessions/end.ts";
 export { findByRefreshToken, findSession } from "./auth/sessions/find.ts";
 export { type IssuedGrant, prepareGrant } from "./auth/sessions/grant.ts";
+export { prepareIdentity } from "./auth/sessions/identity.ts";
 export { spendRefreshToken } from "./auth/sessions/refresh.ts";
 export { makeRefreshToken, sessionMac } from "./auth/sessions/refresh-token.ts";
 export { type LiveSession, randomSessionId, signInClaims } from "./auth/sessions/start.ts";
@@ -128,7 +129,9 @@ export {
   redirectTo,
 } from "./trpc/plain-route.ts";
 export {
+  adminInPersonProcedure,
   adminProcedure,
+  inPersonProcedure,
   protectedProcedure,
   publicProcedure,
   roleProcedure,
@@ -139,3 +142,4 @@ export {
 export { CONFIRMATION_ERRORS, deliverSignIn, GATE_ERRORS } from "./trpc/sign-in.ts";
 export { requireAnyRole } from "./verify/claims.ts";
 export { CredentialCache, type Found } from "./verify/credential-cache.ts";
+export { PrefixedTokens, withChecksum } from "./verify/prefixed-tokens.ts";

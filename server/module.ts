@@ -2,7 +2,7 @@ import type { AnyTRPCRouter } from "@trpc/server";
 import type { Command } from "commander";
 import type { GatehouseEvent } from "../shared/events.ts";
 import type { ModuleExporter } from "./auth/accounts/export.ts";
-import type { Identity, Plugs, Services, Transfer, WayInKind } from "./auth/call.ts";
+import type { BearerKind, Identity, Plugs, Services, Transfer, WayInKind } from "./auth/call.ts";
 import type { Courier } from "./auth/outbox/outbox.ts";
 import type { SealedColumn } from "./auth/secrets/reseal.ts";
 import type { Config, Configurable } from "./config.ts";
@@ -42,6 +42,8 @@ export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter
   transfer?: Transfer;
   /** Something that it keeps, and that opens an account. */
   wayIn?: WayInKind;
+  /** A bearer token of its own, known by its prefix. */
+  bearer?: BearerKind;
   /** Called in the transaction that ends them, while their rows are still there. */
   onSessionsEnded?: Plugs["onSessionsEnded"][number];
   /** Called in the deletion's transaction, which it may refuse. */

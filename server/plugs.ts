@@ -9,6 +9,7 @@ export function plugsOf(enabled: NamedModule[], present: NamedModule[] = enabled
     waysIn: all.flatMap((module) =>
       module.wayIn ? { ...module.wayIn, isOn: on.includes(module) } : [],
     ),
+    bearers: on.flatMap((module) => module.bearer ?? []),
     onSessionsEnded: on.flatMap((module) => module.onSessionsEnded ?? []),
     beforeUserDeleted: on.flatMap((module) => module.beforeUserDeleted ?? []),
     transfers: all.flatMap((module) => module.transfer ?? []),

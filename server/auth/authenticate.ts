@@ -1,11 +1,11 @@
 import { GatehouseError } from "../../shared/errors.ts";
 import { requireAnyRole } from "../verify/claims.ts";
 import { bearerToken, type RequestHeaders } from "../verify/headers.ts";
-import type { Identity, Services } from "./call.ts";
+import type { BearerKind, Identity, Services } from "./call.ts";
 import { sessionCookies } from "./cookies.ts";
 import { refuseCrossSite } from "./cross-site.ts";
 
-type Doorkeeper = Pick<Services, "config" | "installationId" | "tokens">;
+type Doorkeeper = Pick<Services, "config" | "installationId">;
 
 /** The access cookie counts unless a bearer token is sent. Any other scheme is some other app's. */
 export function usesCookie({ authorization }: RequestHeaders): boolean {
@@ -16,13 +16,23 @@ export function accessToken(services: Doorkeeper, headers: RequestHeaders): stri
   return usesCookie(headers) ? sessionCookies(services, headers).access : bearerToken(headers);
 }
 
-/** The only way in. It reads no database. */
-export async function authenticate(
-  services: Doorkeeper,
+/** Never for a cookie: a page that could set one would have a visitor act as the token's owner. */
+export function bearerKindOf(
+  { plugs }: Pick<Services, "plugs">,
   headers: RequestHeaders,
-): Promise<Identity> {
+  token: string | undefined = bearerToken(headers),
+): BearerKind | undefined {
+  for (const kind of plugs.bearers)
+    if (token?.startsWith(kind.prefix) && !usesCookie(headers)) return kind;
+  return undefined;
+}
+
+/** The only way in. It reads no database, except on first sight of a module's token. */
+export async function authenticate(services: Services, headers: RequestHeaders): Promise<Identity> {
   const token = accessToken(services, headers);
   if (!token) throw new GatehouseError("token_missing");
+  const kind = bearerKindOf(services, headers, token);
+  if (kind) return await kind.identify(services, token);
   const claims = await services.tokens.verify(token);
   const { sub, uid, sid, roles } = claims;
   // Whoever shares JWT_SECRET could sign a token with no session, which nothing could revoke.
@@ -34,7 +44,7 @@ export async function authenticate(
 
 /** For the routes of a server that Gatehouse is mounted in. One of the roles is enough. */
 export async function authenticateForHost(
-  services: Doorkeeper,
+  services: Services,
   given: RequestHeaders | Headers,
   roles: string[],
 ): Promise<Identity> {

@@ -51,6 +51,7 @@ export interface PasswordRule {
 export interface Plugs {
   /** Of modules that are off too, since what they stored opens accounts once they are on again. */
   waysIn: (WayInKind & { isOn: boolean })[];
+  bearers: BearerKind[];
   onSessionsEnded: ((tx: Transaction, sessions: SessionsTable[]) => Promise<void>)[];
   beforeUserDeleted: ((tx: Transaction, userId: number) => Promise<void>)[];
   transfers: Transfer[];
@@ -71,6 +72,14 @@ export interface WayInKind {
   remove?(tx: Transaction, userId: number, id: number): Promise<void>;
   /** False if the proof is not of this kind. It throws if it is, and is wrong. */
   confirm?(call: SignedInCall<keyof Services>, proof: ProofOfPresence): Promise<boolean>;
+}
+
+/** A module's token that stands wherever an access token does. `PrefixedTokens` has its format. */
+export interface BearerKind {
+  /** Two to eight lower-case letters, and `_`. */
+  prefix: string;
+  /** Called on every request, so it must answer from memory. It throws to refuse. */
+  identify(services: Services, token: string): Promise<Identity>;
 }
 
 /** A module's part in `users export` and `users import`. */

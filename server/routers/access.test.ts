@@ -50,6 +50,7 @@ const ROUTES = [
   ["POST /api/v1/auth/setup", 400, 400, 400, { ...newUser, token: "guess" }],
   ["POST /api/v1/auth/refresh", 401, 401, 401],
   ["POST /api/v1/auth/logout", 401, 204, 204],
+  ["GET /api/v1/auth/claims", 401, 200, 200],
   ["POST /api/v1/auth/password", 401, 204, 204, { current_password: PASSWORD, new_password: "another long one" }],
   ["POST /api/v1/auth/forgot-password", 202, 202, 202, { email: "a@example.com" }],
   ["POST /api/v1/auth/reset-password", 400, 400, 400, { token: "guess", password: PASSWORD }],

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { confirmed, issuedConfirmation, proofOfPresence } from "../../shared/confirmation.ts";
 import { nothing } from "../../shared/fields.ts";
 import { LIMITS } from "../../shared/limits.ts";
@@ -81,13 +82,22 @@ export const authRouter = router({
     .meta({
       rest: { method: "POST", path: "/auth/logout" },
       summary: "End this session, or all of yours, by access token, refresh token or cookie",
-      errors: ["refresh_invalid"],
+      errors: ["refresh_invalid", "forbidden"],
       token: "optional",
       unlimited: true,
     })
     .input(logoutRequest)
     .output(nothing)
     .mutation(({ ctx, input }) => logOut(ctx, input)),
+
+  claims: protectedProcedure
+    .meta({
+      rest: { method: "GET", path: "/auth/claims" },
+      summary: "Read what your token or key says. A verifier looks a key up here",
+      unlimited: true,
+    })
+    .output(z.record(z.string(), z.unknown()))
+    .query(({ ctx }) => ctx.user.claims),
 
   changePassword: protectedProcedure
     .meta({

@@ -13,6 +13,7 @@ import {
   listInvitations,
   revokeInvitation,
 } from "../auth/accounts/invitations.ts";
+import { guardNewAdmin } from "../auth/derived.ts";
 import { deliverGrant } from "../trpc/cookie-mode.ts";
 import { adminProcedure, signInProcedure } from "../trpc/procedures.ts";
 import { GATE_ERRORS } from "../trpc/sign-in.ts";
@@ -27,7 +28,10 @@ export const invitationProcedures = {
     })
     .input(newInvitation)
     .output(invitation)
-    .mutation(({ ctx, input }) => invite(ctx, input)),
+    .mutation(async ({ ctx, input }) => {
+      await guardNewAdmin(ctx, input.roles);
+      return invite(ctx, input);
+    }),
 
   invitations: adminProcedure
     .meta({

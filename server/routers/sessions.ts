@@ -6,18 +6,18 @@ import { endDevices } from "../auth/sessions/end.ts";
 import { listSessions } from "../auth/sessions/list.ts";
 import { signOutOthers } from "../auth/sessions/renew.ts";
 import { countApart } from "../trpc/allowances.ts";
-import { protectedProcedure, router } from "../trpc/procedures.ts";
+import { inPersonProcedure, router } from "../trpc/procedures.ts";
 import { deliverRenewal } from "../trpc/renewal.ts";
 import { CONFIRMATION_ERRORS } from "../trpc/sign-in.ts";
 
 export const sessionsRouter = router({
-  list: protectedProcedure
+  list: inPersonProcedure
     .meta({ rest: { method: "GET", path: "/sessions" }, summary: "List your devices" })
     .input(sessionQuery)
     .output(pageOf(session))
     .query(({ ctx, input }) => listSessions(ctx, ctx.user.id, input)),
 
-  delete: protectedProcedure
+  delete: inPersonProcedure
     .meta({
       rest: { method: "DELETE", path: "/sessions/:id" },
       summary: "Sign one device out",
@@ -27,7 +27,7 @@ export const sessionsRouter = router({
     .output(nothing)
     .mutation(({ ctx, input }) => endDevices(ctx, ctx.user.id, { only: input.id })),
 
-  deleteOthers: protectedProcedure
+  deleteOthers: inPersonProcedure
     .meta({
       rest: { method: "DELETE", path: "/sessions/others", emptyStatus: 204 },
       summary: "Sign all your other devices out",

@@ -13,11 +13,18 @@ import {
   updateUser,
 } from "../auth/accounts/manage.ts";
 import { getAccount, listAccounts } from "../auth/accounts/store.ts";
+import { guardAdminAccess, guardChanges, guardNewAdmin } from "../auth/derived.ts";
 import { sendReset } from "../auth/recovery/requests.ts";
 import { endDevices } from "../auth/sessions/end.ts";
 import { listSessions } from "../auth/sessions/list.ts";
 import { resetTotp } from "../auth/totp/manage.ts";
-import { adminProcedure, protectedProcedure, router } from "../trpc/procedures.ts";
+import {
+  adminInPersonProcedure,
+  adminProcedure,
+  inPersonProcedure,
+  protectedProcedure,
+  router,
+} from "../trpc/procedures.ts";
 import { CONFIRMATION_ERRORS } from "../trpc/sign-in.ts";
 import { invitationProcedures } from "./invitations.ts";
 import { wayInProcedures } from "./ways-in.ts";
@@ -38,7 +45,7 @@ export const usersRouter = router({
     .output(user)
     .mutation(({ ctx, input }) => updateOwnAccount(ctx, input)),
 
-  exportMe: protectedProcedure
+  exportMe: inPersonProcedure
     .meta({
       rest: { method: "GET", path: "/users/me/export" },
       summary: "Download everything that is stored about you",
@@ -70,7 +77,10 @@ export const usersRouter = router({
     })
     .input(newUser)
     .output(user)
-    .mutation(({ ctx, input }) => createUser(ctx, input)),
+    .mutation(async ({ ctx, input }) => {
+      await guardNewAdmin(ctx, input.roles);
+      return createUser(ctx, input);
+    }),
 
   get: adminProcedure
     .meta({ rest: { method: "GET", path: "/users/:id" }, summary: "Read a user" })
@@ -86,7 +96,7 @@ export const usersRouter = router({
     })
     .input(userChanges)
     .output(user)
-    .mutation(({ ctx, input }) => updateUser(ctx, input)),
+    .mutation(async ({ ctx, input }) => updateUser(ctx, await guardChanges(ctx, input))),
 
   delete: adminProcedure
     .meta({
@@ -96,7 +106,10 @@ export const usersRouter = router({
     })
     .input(byId)
     .output(nothing)
-    .mutation(({ ctx, input }) => deleteUser(ctx, input.id)),
+    .mutation(async ({ ctx, input }) => {
+      await guardAdminAccess(ctx, input.id);
+      await deleteUser(ctx, input.id);
+    }),
 
   sessions: adminProcedure
     .meta({
@@ -115,7 +128,10 @@ export const usersRouter = router({
     })
     .input(byId)
     .output(nothing)
-    .mutation(({ ctx, input }) => endDevices(ctx, input.id)),
+    .mutation(async ({ ctx, input }) => {
+      await guardAdminAccess(ctx, input.id);
+      await endDevices(ctx, input.id);
+    }),
 
   sendReset: adminProcedure
     .meta({
@@ -130,7 +146,7 @@ export const usersRouter = router({
   ...invitationProcedures,
   ...wayInProcedures,
 
-  resetTotp: adminProcedure
+  resetTotp: adminInPersonProcedure
     .meta({
       rest: { method: "DELETE", path: "/users/:id/totp" },
       summary: "Remove a user's second factor",

@@ -4,7 +4,7 @@ import { getAccount } from "../auth/accounts/store.ts";
 import type { Call } from "../auth/call.ts";
 import { revokeWayIn } from "../auth/ways-in/change.ts";
 import { listWaysIn } from "../auth/ways-in/list.ts";
-import { adminProcedure, protectedProcedure } from "../trpc/procedures.ts";
+import { adminInPersonProcedure, adminProcedure, protectedProcedure } from "../trpc/procedures.ts";
 
 async function waysOf(call: Call, userId: number) {
   return { data: await listWaysIn(call, await getAccount(call.db, userId)) };
@@ -29,7 +29,7 @@ export const wayInProcedures = {
     .output(waysIn)
     .query(({ ctx, input }) => waysOf(ctx, input.id)),
 
-  removeSignInMethod: adminProcedure
+  removeSignInMethod: adminInPersonProcedure
     .meta({
       rest: { method: "DELETE", path: "/users/:id/sign-in-methods/:kind/:method_id" },
       summary: "Remove one of a user's ways to sign in, and end their sessions",

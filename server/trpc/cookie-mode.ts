@@ -1,7 +1,7 @@
 import { serialize } from "cookie";
 import { hasCode } from "../../shared/errors.ts";
 import type { LogoutRequest, Mode, RefreshRequest } from "../../shared/sign-in.ts";
-import { authenticate, usesCookie } from "../auth/authenticate.ts";
+import { authenticate, bearerKindOf, usesCookie } from "../auth/authenticate.ts";
 import {
   type CookieKind,
   cookieName,
@@ -11,6 +11,7 @@ import {
   withoutMark,
 } from "../auth/cookies.ts";
 import { refuseCrossSite } from "../auth/cross-site.ts";
+import { sessionKind, takesSignIn } from "../auth/derived.ts";
 import { passChildrenOn } from "../auth/sessions/children.ts";
 import { signOut } from "../auth/sessions/end.ts";
 import { findByRefreshToken, isSignIn } from "../auth/sessions/find.ts";
@@ -91,6 +92,12 @@ export async function logOut(ctx: Context, request: LogoutRequest): Promise<void
           if (cookie && !hasCode(error, "unavailable")) return undefined;
           throw error;
         });
+  // A module's token outlives its session, so it would only seem to have been withdrawn.
+  if (
+    user &&
+    (bearerKindOf(ctx, ctx.headers) || (everywhere && (await sessionKind({ ...ctx, user }))))
+  )
+    throw takesSignIn("sign out this way");
   if (user) await signOut(ctx, user, user.sessionId, everywhere);
   // Also after a bearer token: a cookie that is cleared must not leave a session of its own behind.
   await endCookieSession(ctx, everywhere && !user);

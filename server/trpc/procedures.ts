@@ -4,6 +4,7 @@ import { LIMITS } from "../../shared/limits.ts";
 import { accessToken, authenticate, usesCookie } from "../auth/authenticate.ts";
 import type { Identity } from "../auth/call.ts";
 import { refuseCrossSite } from "../auth/cross-site.ts";
+import { refuseDerived } from "../auth/derived.ts";
 import { requireAnyRole } from "../verify/claims.ts";
 import { countByAddress, countBySession } from "./allowances.ts";
 import type { Context } from "./context.ts";
@@ -103,3 +104,14 @@ export function roleProcedure(...roles: [string, ...string[]]): typeof protected
 }
 
 export const adminProcedure: typeof protectedProcedure = roleProcedure("admin");
+
+function inPerson(procedure: typeof protectedProcedure): typeof protectedProcedure {
+  return procedure.meta({ errors: ["forbidden"] }).use(async ({ ctx, next }) => {
+    await refuseDerived(ctx);
+    return next();
+  });
+}
+
+/** These take the access token of a sign-in, and no key or the like. That costs a query. */
+export const inPersonProcedure: typeof protectedProcedure = inPerson(protectedProcedure);
+export const adminInPersonProcedure: typeof protectedProcedure = inPerson(adminProcedure);
