@@ -3,6 +3,7 @@ import { type ReactNode, Suspense, useMemo, useSyncExternalStore } from "react";
 import { BrowserRouter } from "react-router";
 import type { Site } from "../../shared/site.ts";
 import { ConfirmationProvider } from "../gate/confirmation.tsx";
+import { InterludeProvider } from "../gate/interlude.tsx";
 import { useTexts } from "../language/current.ts";
 import type { GatehouseClient } from "../sdk/index.ts";
 import { SessionProvider } from "../session/provider.tsx";
@@ -24,13 +25,15 @@ export function App({ session }: { session: GatehouseClient }): ReactNode {
         <CrashBoundary>
           {/* With transitions, a page that has been left would linger, and refetch what it deleted. */}
           <BrowserRouter basename={BASE_PATH || "/"} useTransitions={false}>
-            <SessionProvider session={session}>
-              <Suspense fallback={<Splash />}>
-                <ConfirmationProvider>
-                  <AppRoutes />
-                </ConfirmationProvider>
-              </Suspense>
-            </SessionProvider>
+            <InterludeProvider>
+              <SessionProvider session={session}>
+                <Suspense fallback={<Splash />}>
+                  <ConfirmationProvider>
+                    <AppRoutes />
+                  </ConfirmationProvider>
+                </Suspense>
+              </SessionProvider>
+            </InterludeProvider>
           </BrowserRouter>
         </CrashBoundary>
       </BrandContext>

@@ -1,5 +1,7 @@
 import { type ReactNode, useEffect } from "react";
 import { Navigate, Outlet, useLocation, useMatch } from "react-router";
+import { useInterlude } from "../gate/interlude.tsx";
+import { reportIn, signInRequest } from "../gate/request.ts";
 import { useSession } from "../session/provider.tsx";
 import { Splash } from "../ui/splash.tsx";
 import { Forbidden } from "../ui/states.tsx";
@@ -18,8 +20,18 @@ export function SignedIn(): ReactNode {
   return <Navigate to={returningTo(PATHS.signIn, next)} replace />;
 }
 
+/** By history entry, the confirmation that was held on arrival. Signing in remounts every component. */
+const heldOnArrival = new Map<string, string | null>();
+
 export function SignedOut(): ReactNode {
-  return useSession().user ? <GoBack /> : <Outlet />;
+  const { user, session } = useSession();
+  const { key, search, hash } = useLocation();
+  // Only a sign-in brings a new confirmation to these pages. A refresh does not.
+  const held = session.getConfirmation();
+  if (!heldOnArrival.has(key)) heldOnArrival.set(key, held);
+  const hasJustSignedIn = held !== null && held !== heldOnArrival.get(key);
+  const asksAgain = signInRequest(search).asksAgain || reportIn(hash) !== undefined;
+  return user && (hasJustSignedIn || !asksAgain) ? <GoBack /> : <Outlet />;
 }
 
 /** Goes to the page that was asked for before signing in. */
@@ -37,7 +49,10 @@ export function CustomersHome({ children }: { children: ReactNode }): ReactNode 
 }
 
 function Leave({ to }: { to: string }): ReactNode {
-  useEffect(() => location.replace(to), [to]);
+  const { isAwaited } = useInterlude();
+  useEffect(() => {
+    if (!isAwaited) location.replace(to);
+  }, [to, isAwaited]);
   return <Splash />;
 }
 

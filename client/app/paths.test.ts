@@ -32,11 +32,18 @@ test.each([
   ["?return=/app/board?a=1#/cards/43", "/app/board?a=1#/cards/43", true],
   ["?return=%2Fapp%23own#carried", "/app#own", true],
   ["?next=%2Faccount%23devices", "/account#devices", false],
+  ["?return=%2Fapp#error=mfa_required&mfa_token=secret", "/app", true],
   ["?next=/blog/posts/first", "/blog/posts/first", false],
   ["?next=/app/board#/cards/43", "/app/board#/cards/43", true],
 ])("/login%s leads to %s", (rest, to, isOutside) =>
   expect(wayBackFrom(rest)).toEqual({ to, isOutside }),
 );
+
+test("a module's page is reached without a reload, and a route beside it is not", () => {
+  const isOutside = (next) =>
+    wayBack(new URL(`/login?next=${next}`, ORIGIN), ORIGIN, [], [], ["/teams/:id"]).isOutside;
+  expect(["/teams/7", "/teams/7/export"].map(isOutside)).toEqual([false, true]);
+});
 
 test("no spelling of another site is followed", () => {
   const sites = ["//evil.example", "/\\evil.example", "/\t/evil.example", "https://evil.example"];

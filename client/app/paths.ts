@@ -1,4 +1,5 @@
 import { isPathOf, PATHS } from "../../shared/pages.ts";
+import { reportIn, unescapedReturn } from "../gate/request.ts";
 
 export { PATHS };
 
@@ -27,11 +28,11 @@ export function wayBack(
   modulePages: string[] = [],
 ): WayBack {
   const query = new URLSearchParams(search);
-  // nginx cannot escape a value, so after an unescaped path the rest of the query is that path's own.
-  const returned = /^\?return=((?:\/|https?:\/).*)/.exec(search)?.[1] ?? query.get("return");
+  const returned = unescapedReturn(search) ?? query.get("return");
   const asked = returned || query.get("next");
   // A proxy never sees a fragment. The browser carries it over the redirect, onto this page's URL.
-  const wanted = asked && !asked.includes("#") ? asked + hash : asked;
+  // A report is for this page alone, and may hold a secret.
+  const wanted = asked && !asked.includes("#") && !reportIn(hash) ? asked + hash : asked;
   const to = safeDestination(wanted, origin, returned ? otherOrigins : []);
   if (!to) return { to: PATHS.home, isOutside: false };
   return {

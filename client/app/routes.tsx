@@ -1,5 +1,6 @@
 import { createElement, lazy, type ReactNode } from "react";
 import { Route, Routes } from "react-router";
+import { useInterlude } from "../gate/interlude.tsx";
 import type { ModulePage } from "../plugs/module.ts";
 import { componentOf, useModulePages } from "../plugs/use-modules.ts";
 import { NotFound } from "../ui/states.tsx";
@@ -28,6 +29,7 @@ const Mail = lazy(() => import("../features/admin/mail-page.tsx"));
 const Keys = lazy(() => import("../features/admin/keys-page.tsx"));
 
 export function AppRoutes(): ReactNode {
+  const { card } = useInterlude();
   const features = useFeatures();
   const featureRoutes = (arePublic: boolean): ReactNode =>
     features
@@ -41,6 +43,7 @@ export function AppRoutes(): ReactNode {
         <Route key={path} path={path} element={createElement(componentOf(load))} />
       ));
 
+  if (card) return card;
   return (
     <Routes>
       <Route element={<SignedOut />}>

@@ -1,6 +1,7 @@
 import { useLocation } from "react-router";
 import { LIMITS } from "../../shared/limits.ts";
 import { isPathOf } from "../../shared/pages.ts";
+import { signInRequest } from "../gate/request.ts";
 import { useModulePages } from "../plugs/use-modules.ts";
 import { useSession } from "../session/provider.tsx";
 import { BASE_PATH } from "./base.ts";
@@ -29,5 +30,11 @@ export function useWayBack(): Journey {
   const isDefault = !way.isOutside && way.to === PATHS.home;
   // The server would refuse a longer one, and with it the whole sign-up.
   const inMail = isDefault || url.length > LIMITS.returnUrl ? undefined : url;
-  return { ...way, via: (path) => leadingTo(path, way), inMail };
+
+  function via(path: string): string {
+    const next = leadingTo(path, way);
+    if (!signInRequest(search).asksAgain) return next;
+    return `${next}${next.includes("?") ? "&" : "?"}prompt=login`;
+  }
+  return { ...way, via, inMail };
 }

@@ -5,18 +5,19 @@ import { useTexts } from "../language/current.ts";
 import type { ConfirmationProps } from "../plugs/module.ts";
 import { Slot } from "../plugs/slot.tsx";
 import { useSession } from "../session/provider.tsx";
+import { trpc } from "../session/trpc.ts";
 import { CodeField } from "../ui/code-field.tsx";
 import { Form } from "../ui/form.tsx";
+import { Notice } from "../ui/notice.tsx";
 import { PasswordField } from "../ui/password-field.tsx";
 import { Loaded } from "../ui/states.tsx";
-import { useWaysIn } from "./use-ways-in.ts";
 
 /** With nothing, the person has backed out. */
 type OnAnswer = (confirmation?: string) => void;
 
 export default function ConfirmationDialog({ onAnswer }: { onAnswer: OnAnswer }): ReactNode {
   const { t } = useTexts();
-  const waysIn = useWaysIn();
+  const waysIn = trpc.users.mySignInMethods.useQuery();
   // Mantine returns the focus only from a dialog that stays mounted when it closes.
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
   useEffect(() => () => opener?.focus(), [opener]);
@@ -54,12 +55,14 @@ function Options(props: ConfirmationProps): ReactNode {
   const { session, user } = useSession();
   const form = useForm({ initialValues: { password: "", code: "" } });
   const hasPassword = props.ways.includes("password");
+  const hasForm = hasPassword || user?.totp_enabled;
   const confirm = ({ password, code }: typeof form.values): Promise<void> =>
     session.confirm(hasPassword ? { password } : { code }).then(props.onConfirmed);
 
   return (
     <>
-      {(hasPassword || user?.totp_enabled) && (
+      {!hasForm && props.ways.length === 0 && <Notice tone="warning">{t("confirm.noWay")}</Notice>}
+      {hasForm && (
         <Form form={form} label={t("common.continue")} onSubmit={confirm}>
           {hasPassword ? (
             <PasswordField autoFocus data-autofocus {...form.getInputProps("password")} />

@@ -1,6 +1,7 @@
 import { createContext, lazy, type ReactNode, Suspense, use, useState } from "react";
 import { Cancelled, failureOf } from "../session/failure.ts";
 import { useSession } from "../session/provider.tsx";
+import { IsAskingContext } from "./asking.ts";
 
 const Dialog = lazy(() => import("./confirmation-dialog.tsx"));
 
@@ -24,7 +25,7 @@ export function ConfirmationProvider({ children }: { children: ReactNode }): Rea
 
   return (
     <AskContext value={ask}>
-      {children}
+      <IsAskingContext value={waiting.length > 0}>{children}</IsAskingContext>
       <Suspense>{waiting.length > 0 && <Dialog onAnswer={answerAll} />}</Suspense>
     </AskContext>
   );

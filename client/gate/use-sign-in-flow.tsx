@@ -1,7 +1,9 @@
 import { lazy, type ReactNode, useState } from "react";
-import { type Failure, failureOf } from "../session/failure.ts";
+import { failureOf } from "../session/failure.ts";
+import type { Report } from "./request.ts";
 
 const SecondStep = lazy(() => import("./second-step.tsx"));
+const Enrolment = lazy(() => import("./enrolment.tsx"));
 
 export interface SignInFlow {
   /** While there is one, the page shows it in place of its own card. */
@@ -15,11 +17,17 @@ export interface SignInFlow {
   attempt(request: Promise<unknown>): Promise<void>;
 }
 
-export type Steps = Omit<SignInFlow, "step">;
+type Steps = Omit<SignInFlow, "step">;
 
-/** The steps that follow a sign-in by any method. `show` and `attempt` never change. */
-export function useSignInFlow(): SignInFlow {
-  const [step, show] = useState<ReactNode>(null);
+type Refusal = Pick<Report, "code"> & Partial<Report>;
+
+/**
+ * The steps that follow a sign-in by any method, beginning with the one that a `report` asks for.
+ * `show` and `attempt` never change.
+ */
+export function useSignInFlow(report?: Report): SignInFlow {
+  // Undefined until a step has been shown or left.
+  const [shown, show] = useState<ReactNode>();
   const [steps] = useState<Steps>(() => ({
     show,
     async attempt(request) {
@@ -32,10 +40,11 @@ export function useSignInFlow(): SignInFlow {
       }
     },
   }));
-  return { step, ...steps };
+  return { step: shown === undefined && report ? stepAfter(report, steps) : shown, ...steps };
 }
 
-function stepAfter({ code, mfaToken, factors = [] }: Failure, steps: Steps): ReactNode {
-  if (!mfaToken || code !== "mfa_required") return null;
-  return <SecondStep key={mfaToken} mfaToken={mfaToken} factors={factors} {...steps} />;
+function stepAfter({ code, mfaToken, factors = [] }: Refusal, steps: Steps): ReactNode {
+  if (!mfaToken) return null;
+  const Step = code === "mfa_enrollment_required" ? Enrolment : SecondStep;
+  return <Step key={mfaToken} mfaToken={mfaToken} factors={factors} {...steps} />;
 }

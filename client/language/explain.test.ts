@@ -6,7 +6,7 @@ import { ERRORS, GatehouseError } from "../../shared/errors.ts";
 import { FAULTS } from "../../shared/faults.ts";
 import german from "../../shared/locales/de.json" with { type: "json" };
 import { cookieBlocked, originNotAllowed, signedOut } from "../sdk/error.ts";
-import { explain } from "./explain.ts";
+import { explain, explainCode } from "./explain.ts";
 import { createTexts } from "./texts.ts";
 
 const texts = createTexts("Larkspur", "de", german);
@@ -101,6 +101,19 @@ test("a hook's own refusal is shown as it was written", async () => {
   const app = await startApp({}, { extensions: { hooks: { beforeSignUp } } });
   const reply = await app.post("/api/v1/auth/register", { username: "ann", password: PASSWORD });
   expect(shown(reply).message).toBe(message);
+});
+
+test("a module's code is worded from the merged catalogue, and a stranger's is never shown", () => {
+  const merged = createTexts("Larkspur", "de", {
+    ...german,
+    errors: { ...german.errors, key_limit: "Zu viele." },
+  });
+  const said = (code) => explain(merged, code, { message: "Too many.", fields: {} }).message;
+  expect(["key_limit", "unknown"].map(said)).toEqual(["Zu viele.", "Too many."]);
+  expect(explainCode(merged, "key_limit")).toBe("Zu viele.");
+  for (const code of ["", "Call 555 0100", "invalidField", "constructor", "__proto__"]) {
+    expect(explainCode(merged, code)).toBe(german.signIn.failed);
+  }
 });
 
 test("a name that looks like a placeholder stays text", () => {

@@ -51,6 +51,12 @@ export function explain(texts: Texts, code: string, { message, fields }: Wording
   };
 }
 
+/** Words a code that came with no message, as one in a URL does. */
+export function explainCode({ t, find }: Texts, code: string): string {
+  const key = Object.hasOwn(INSTEAD, code) ? INSTEAD[code as keyof typeof INSTEAD] : code;
+  return (/^[a-z_]+$/.test(key) && find(`errors.${key}`)) || t("signIn.failed");
+}
+
 function translate({ t, find, language }: Texts, code: string, english: string): string {
   const known = faultOf(english);
   if (known) return t(`faults.${known.fault}`, { limit: known.limit });

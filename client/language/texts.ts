@@ -29,6 +29,12 @@ export function createTexts(app: string, language = "en", catalogue: object = en
     // React escapes whatever it shows.
     interpolation: { escapeValue: false, defaultVariables: { app } },
   });
+  const has = (key: string): boolean =>
+    typeof i18next.getResource(language, "translation", key) === "string";
   const t = (key: string, values: Values = {}): string => i18next.t(key, { replace: values });
-  return { language, t, find: (key, values) => (i18next.exists(key) ? t(key, values) : undefined) };
+  return {
+    language,
+    t,
+    find: (key, values) => (has(key) ? t(key, values) : undefined),
+  };
 }

@@ -4,25 +4,19 @@ import type { ClientModule, ModulePage, Part } from "./module.ts";
 
 export const ModulesContext = createContext<ClientModule[]>([]);
 
-type Facts = Record<string, Record<string, unknown>>;
-
-function useAllFacts(): Facts {
-  return (useSession().site as { modules?: Facts }).modules ?? {};
-}
-
 /** The built-in modules that the server has switched on. */
 export function useModules(): ClientModule[] {
-  const facts = useAllFacts();
+  const facts = useSession().site.modules;
   return use(ModulesContext).filter(({ name }) => Object.hasOwn(facts, name));
 }
 
 /** What a module's server half tells its pages. */
 export function useModuleFacts<ModuleFacts>(name: string): ModuleFacts {
-  return useAllFacts()[name] as ModuleFacts;
+  return useSession().site.modules[name] as ModuleFacts;
 }
 
 export function useModulePages(): (ModulePage & { facts: Record<string, unknown> })[] {
-  const facts = useAllFacts();
+  const facts = useSession().site.modules;
   return useModules().flatMap(({ name, pages = [] }) =>
     pages.map((page) => ({ ...page, facts: facts[name] ?? {} })),
   );

@@ -269,6 +269,45 @@ test("turns TOTP on, after which a sign-in needs a code", async () => {
   expect(auth.status).toBe("signed-in");
 });
 
+test("enrols where a second factor is required, and later finishes a sign-in with it", async () => {
+  const { auth, access } = await start({ REQUIRE_MFA: "all" });
+  const refusal = await auth.signUp(ANN).catch((error) => error);
+  expect([refusal.code, auth.user]).toEqual(["mfa_enrollment_required", null]);
+  const { secret } = await auth.startTotpEnrollment(refusal);
+  const code = codeAt(secret, Date.now());
+  const { recovery_codes } = await auth.finishTotpEnrollment({ mfaToken: refusal.mfaToken, code });
+  expect(auth.user.totp_enabled).toBe(true);
+  await auth.signOut();
+
+  const { mfaToken, factors } = await auth.signIn(ANN).catch((error) => error);
+  expect(factors).toEqual(["totp"]);
+  await expect(auth.finishSignIn({ mfaToken, code })).rejects.toMatchObject({
+    code: "mfa_invalid",
+  });
+  await auth.finishSignIn({ mfaToken, code: recovery_codes[0] });
+  expect(await access(await auth.getToken())).toBe("ok");
+});
+
+test("holds a confirmation only while the server would take it", async () => {
+  const { app, auth } = await start();
+  await auth.signUp(ANN);
+  await auth.getToken({ refused: auth.access.token });
+  await auth.signOutOthers({ confirmation: auth.getConfirmation() });
+  expect(auth.getConfirmation()).toBeNull();
+
+  app.clock.advance(16 * MINUTE);
+  const confirmation = await auth.confirm({ password: PASSWORD });
+  expect(auth.getConfirmation()).toBe(confirmation);
+  shift(app, Date, 5 * MINUTE);
+  expect(auth.getConfirmation()).toBeNull();
+
+  await auth.changePassword({ confirmation, new_password: "a new long password" });
+  await auth.deleteAccount({
+    confirmation: await auth.confirm({ password: "a new long password" }),
+  });
+  expect([auth.endedBecause, auth.getConfirmation()]).toEqual(["deleted", null]);
+});
+
 test("a listener that throws does not stop a sign-out", async () => {
   const { auth, access } = await start();
   await auth.signUp(ANN);

@@ -5,6 +5,7 @@ export type {
   AuthState,
   ChangeListener,
   ClientOptions,
+  Confirmed,
   Credentials,
   EndReason,
   GatehouseClient,

@@ -36,6 +36,8 @@ export interface Grant {
 
 /** The settings that a sign-in form needs, and what the server saw of this browser. */
 export interface Site {
+  /** Any of `password`, `passkey` and `mail`. */
+  sign_in_methods: string[];
   registration: "open" | "closed";
   password_min_length: number;
   require_verified_email: boolean;
@@ -67,6 +69,11 @@ export interface NewAccount {
 export interface PasswordChange {
   current_password: string;
   new_password: string;
+}
+
+/** From `confirm` or `getConfirmation`. It stands in for the password, which an account may lack. */
+export interface Confirmed {
+  confirmation: string;
 }
 
 /** A code is from an authenticator app, a list of recovery codes or a mail. A response is a passkey's. */
@@ -121,12 +128,12 @@ export interface AuthActions extends AddedActions {
   /** Holds a confirmation that has just been given in some other way, for `getConfirmation`. */
   keepConfirmation(confirmation: string): void;
   /** Ends every session of the user, and goes on in a new one. */
-  changePassword(change: PasswordChange): Promise<void>;
+  changePassword(change: PasswordChange | (Confirmed & { new_password: string })): Promise<void>;
   /** Ends every session of the user, and goes on in a new one. */
   enableTotp(input: { code: string }): Promise<{ recovery_codes: string[] }>;
   /** Ends every session of the user, and goes on in a new one. */
-  signOutOthers(input: { password: string }): Promise<void>;
-  deleteAccount(input: { password: string }): Promise<void>;
+  signOutOthers(input: { password: string } | Confirmed): Promise<void>;
+  deleteAccount(input: { password: string } | Confirmed): Promise<void>;
 }
 
 export type ChangeListener = (user: User | null, state: AuthState) => void;

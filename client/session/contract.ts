@@ -4,8 +4,12 @@ import type * as sdk from "../sdk/types.ts";
 import type { Inputs, Outputs } from "./router-types.ts";
 
 type Fits<Given extends Wanted, Wanted> = [Given, Wanted];
+type KeysOfAny<Each> = Each extends unknown ? keyof Each : never;
 /** Also refuses a field that the server would ignore. */
-type Sends<Given extends Taken & Record<Exclude<keyof Given, keyof Taken>, never>, Taken> = Given;
+type Sends<
+  Given extends Taken & Record<Exclude<KeysOfAny<Given>, keyof Taken>, never>,
+  Taken,
+> = Given;
 
 type InputOf<Method extends keyof sdk.AuthActions> = Parameters<sdk.AuthActions[Method]>[0];
 type Renewing<Method extends keyof sdk.AuthActions> = InputOf<Method> & {

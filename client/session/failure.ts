@@ -35,13 +35,12 @@ function read(error: unknown): Failure {
   if (!isTRPCClientError<AppRouter>(error)) return UNREACHABLE;
   const { data, message, cause } = error;
   if (!data?.reason) return read(cause);
-  const { mfa_token, factors } = data as { mfa_token?: string; factors?: string[] };
   return {
-    mfaToken: mfa_token,
-    factors,
     code: data.reason,
     message,
     fields: data.fields ?? {},
     retryAfterSeconds: data.retry_after,
+    mfaToken: data.mfa_token,
+    factors: data.factors,
   };
 }

@@ -4,11 +4,13 @@ import type { ReactNode } from "react";
 import { Cancelled, failureOf } from "../session/failure.ts";
 import { Notice } from "./notice.tsx";
 
+interface Props extends ButtonProps {
+  action: () => Promise<unknown>;
+  autoFocus?: boolean;
+}
+
 /** A button that waits for its action, and shows why that failed. */
-export function ActionButton({
-  action,
-  ...button
-}: ButtonProps & { action: () => Promise<unknown> }): ReactNode {
+export function ActionButton({ action, ...button }: Props): ReactNode {
   const { mutate, isPending, error } = useMutation({ mutationFn: action });
   return (
     <>

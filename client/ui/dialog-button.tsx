@@ -1,7 +1,8 @@
 import { Button, type ButtonProps, Modal, Text } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import { useDisclosure } from "@mantine/hooks";
-import type { ReactNode } from "react";
+import { type ReactNode, use } from "react";
+import { IsAskingContext } from "../gate/asking.ts";
 import { useTexts } from "../language/current.ts";
 import { Form, type FormProps } from "./form.tsx";
 
@@ -32,6 +33,7 @@ export function DialogButton({
   ...button
 }: DialogButtonProps): ReactNode {
   const [isOpen, { open, close }] = useDisclosure();
+  const isCovered = use(IsAskingContext);
   return (
     <>
       <Button variant="default" onClick={open} {...button}>
@@ -42,7 +44,7 @@ export function DialogButton({
         onClose={close}
         title={title}
         closeOnClickOutside={false}
-        closeOnEscape={!isHeld}
+        closeOnEscape={!isHeld && !isCovered}
         withCloseButton={!isHeld}
         centered
         zIndex={250}

@@ -5,7 +5,7 @@ import { useTexts } from "../../language/current.ts";
 import { useSession } from "../../session/provider.tsx";
 import { DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
 import { Section } from "../../ui/page.tsx";
-import { PasswordField } from "../../ui/password-field.tsx";
+import { ProofField, useProven } from "./proof.tsx";
 
 export function DeleteAccount(): ReactNode {
   const { t } = useTexts();
@@ -29,6 +29,7 @@ export function DeleteAccount(): ReactNode {
 function Confirmation({ close }: { close: () => void }): ReactNode {
   const { t } = useTexts();
   const { session } = useSession();
+  const proven = useProven();
   const form = useForm({ initialValues: { password: "" } });
   return (
     <DialogForm
@@ -36,10 +37,10 @@ function Confirmation({ close }: { close: () => void }): ReactNode {
       label={t("deleteAccount.submit")}
       danger
       close={close}
-      onSubmit={session.deleteAccount}
+      onSubmit={proven(session.deleteAccount)}
     >
       <Text size="sm">{t("deleteAccount.warning")}</Text>
-      <PasswordField data-autofocus {...form.getInputProps("password")} />
+      <ProofField data-autofocus {...form.getInputProps("password")} />
     </DialogForm>
   );
 }

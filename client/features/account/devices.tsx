@@ -10,7 +10,7 @@ import { useRenewal } from "../../session/use-renewal.ts";
 import { DeviceList, deviceName } from "../../ui/device-list.tsx";
 import { ConfirmButton, DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
 import { Section } from "../../ui/page.tsx";
-import { PasswordField } from "../../ui/password-field.tsx";
+import { ProofField, useProven } from "./proof.tsx";
 
 export function Devices(): ReactNode {
   const { t } = useTexts();
@@ -53,6 +53,7 @@ export function Devices(): ReactNode {
 function SignOutOthers({ close, onDone }: { close: () => void; onDone: () => void }): ReactNode {
   const { t } = useTexts();
   const endOthers = useRenewal(useSession().session.signOutOthers, { onSuccess: onDone });
+  const proven = useProven();
   const form = useForm({ initialValues: { password: "" } });
   return (
     <DialogForm
@@ -60,10 +61,10 @@ function SignOutOthers({ close, onDone }: { close: () => void; onDone: () => voi
       label={t("devices.signOutOthers")}
       danger
       close={close}
-      onSubmit={(values) => endOthers.mutateAsync(values).then(close)}
+      onSubmit={proven((proof) => endOthers.mutateAsync(proof).then(close))}
     >
       <Text size="sm">{t("devices.signOutOthersAbout")}</Text>
-      <PasswordField data-autofocus {...form.getInputProps("password")} />
+      <ProofField data-autofocus {...form.getInputProps("password")} />
     </DialogForm>
   );
 }

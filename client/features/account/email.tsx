@@ -4,16 +4,21 @@ import type { ReactNode } from "react";
 import type { User } from "../../../shared/users.ts";
 import { useTexts } from "../../language/current.ts";
 import { trpc } from "../../session/trpc.ts";
+import { usePasswordsAreOn } from "../../session/use-passwords.ts";
 import { ConfirmButton, DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/page.tsx";
-import { PasswordField } from "../../ui/password-field.tsx";
+import { ProofField, useProven } from "./proof.tsx";
 
 export function Email({ user: { email, email_verified } }: { user: User }): ReactNode {
   const { t } = useTexts();
+  const passwordsAreOn = usePasswordsAreOn();
   const resend = trpc.auth.sendVerification.useMutation();
   return (
-    <Section title={t("fields.email")} about={t("email.about")}>
+    <Section
+      title={t("fields.email")}
+      about={t(passwordsAreOn ? "email.about" : "email.aboutMail")}
+    >
       <Group gap="xs">
         <Text size="sm" className="wrap-anywhere">
           {email ?? t("email.none")}
@@ -48,6 +53,7 @@ export function Email({ user: { email, email_verified } }: { user: User }): Reac
 function ChangeForm({ close }: { close: () => void }): ReactNode {
   const { t } = useTexts();
   const change = trpc.auth.changeEmail.useMutation();
+  const proven = useProven();
   const form = useForm({ initialValues: { email: "", password: "" } });
   if (change.isSuccess) {
     return (
@@ -59,7 +65,7 @@ function ChangeForm({ close }: { close: () => void }): ReactNode {
       form={form}
       label={t("common.sendLink")}
       close={close}
-      onSubmit={change.mutateAsync}
+      onSubmit={proven<typeof form.values>(change.mutateAsync)}
     >
       <TextInput
         label={t("fields.email")}
@@ -68,7 +74,7 @@ function ChangeForm({ close }: { close: () => void }): ReactNode {
         data-autofocus
         {...form.getInputProps("email")}
       />
-      <PasswordField {...form.getInputProps("password")} />
+      <ProofField {...form.getInputProps("password")} />
     </DialogForm>
   );
 }

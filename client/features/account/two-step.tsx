@@ -1,7 +1,6 @@
-import { Badge, Code, Group, Stack, Text } from "@mantine/core";
+import { Badge, Group, Text } from "@mantine/core";
 import { useForm } from "@mantine/form";
-import type { ReactNode } from "react";
-import { renderSVG } from "uqr";
+import { type ReactNode, use } from "react";
 import type { TotpSetup } from "../../../shared/recovery.ts";
 import type { User } from "../../../shared/users.ts";
 import { useTexts } from "../../language/current.ts";
@@ -11,8 +10,10 @@ import { useRenewal } from "../../session/use-renewal.ts";
 import { CodeField } from "../../ui/code-field.tsx";
 import { DialogButton, DialogForm } from "../../ui/dialog-button.tsx";
 import { Section } from "../../ui/page.tsx";
-import { PasswordField } from "../../ui/password-field.tsx";
-import { RecoveryCodes, RenewCodes } from "./recovery-codes.tsx";
+import { RecoveryCodes } from "../../ui/recovery-codes.tsx";
+import { TotpFields } from "../../ui/totp-fields.tsx";
+import { HasPasswordContext, ProofField, useProven } from "./proof.tsx";
+import { RenewCodes } from "./renew-codes.tsx";
 
 interface StepProps {
   close: () => void;
@@ -32,7 +33,7 @@ export function TwoStep({ user: { totp_enabled } }: { user: User }): ReactNode {
           title={t("twoStep.turnOnTitle")}
           display={totp_enabled ? "none" : undefined}
           isHeld={totp_enabled}
-          dialog={(close) => <AskPassword close={close} />}
+          dialog={(close) => <TurnOn close={close} />}
         />
         {totp_enabled && <RenewCodes />}
         <DialogButton
@@ -46,14 +47,22 @@ export function TwoStep({ user: { totp_enabled } }: { user: User }): ReactNode {
   );
 }
 
-function AskPassword({ close }: StepProps): ReactNode {
+function TurnOn({ close }: StepProps): ReactNode {
   const { t } = useTexts();
+  const hasPassword = use(HasPasswordContext);
   const setup = trpc.auth.totp.setup.useMutation();
+  const proven = useProven();
   const form = useForm({ initialValues: { password: "" } });
   if (setup.data) return <Scan setup={setup.data} close={close} />;
   return (
-    <DialogForm form={form} label={t("common.continue")} close={close} onSubmit={setup.mutateAsync}>
-      <PasswordField data-autofocus {...form.getInputProps("password")} />
+    <DialogForm
+      form={form}
+      label={t("common.continue")}
+      close={close}
+      onSubmit={proven(setup.mutateAsync)}
+    >
+      {!hasPassword && <Text size="sm">{t("twoStep.needsApp")}</Text>}
+      <ProofField data-autofocus {...form.getInputProps("password")} />
     </DialogForm>
   );
 }
@@ -66,20 +75,9 @@ function Scan({ setup, close }: StepProps & { setup: TotpSetup }): ReactNode {
     const codes = enable.data.recovery_codes;
     return <RecoveryCodes outcome={t("twoStep.turnedOn")} codes={codes} close={close} />;
   }
-  const image = `data:image/svg+xml,${encodeURIComponent(renderSVG(setup.uri, { border: 4 }))}`;
   return (
     <DialogForm form={form} label={t("twoStep.turnOn")} close={close} onSubmit={enable.mutateAsync}>
-      <Stack align="center" gap="xs">
-        <Text size="sm">{t("twoStep.scan")}</Text>
-        <img src={image} alt={t("twoStep.qrCode")} width={200} height={200} />
-        <Code className="wrap-anywhere">{setup.secret}</Code>
-      </Stack>
-      <CodeField
-        description={t("twoStep.firstCode")}
-        inputMode="numeric"
-        autoFocus
-        {...form.getInputProps("code")}
-      />
+      <TotpFields setup={setup} {...form.getInputProps("code")} />
     </DialogForm>
   );
 }
@@ -87,6 +85,7 @@ function Scan({ setup, close }: StepProps & { setup: TotpSetup }): ReactNode {
 function TurnOff({ close }: StepProps): ReactNode {
   const { t } = useTexts();
   const disable = trpc.auth.totp.disable.useMutation({ onSuccess: close });
+  const proven = useProven();
   const form = useForm({ initialValues: { password: "", code: "" } });
   return (
     <DialogForm
@@ -94,9 +93,9 @@ function TurnOff({ close }: StepProps): ReactNode {
       label={t("twoStep.turnOff")}
       danger
       close={close}
-      onSubmit={disable.mutateAsync}
+      onSubmit={proven<typeof form.values>(disable.mutateAsync)}
     >
-      <PasswordField data-autofocus {...form.getInputProps("password")} />
+      <ProofField data-autofocus {...form.getInputProps("password")} />
       <CodeField {...form.getInputProps("code")} />
     </DialogForm>
   );

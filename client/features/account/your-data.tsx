@@ -6,7 +6,7 @@ import { failureOf } from "../../session/failure.ts";
 import { trpc } from "../../session/trpc.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/page.tsx";
-import { saveFile } from "./save-file.ts";
+import { saveFile } from "../../ui/save-file.ts";
 
 export function YourData(): ReactNode {
   const { t } = useTexts();

@@ -31,7 +31,7 @@ const COLUMNS: Column<User>[] = [
     cell: (user) => <Line text={user.username} width="6rem" />,
   },
   { header: "Roles", wideOnly: true, cell: (user) => <Badges labels={user.roles} /> },
-  { header: "Status", cell: ({ disabled }) => <StatusBadge disabled={disabled} /> },
+  { header: "Status", cell: (user) => <StatusBadge user={user} /> },
   {
     header: "Last sign-in",
     sort: "last_sign_in_at",

@@ -45,6 +45,15 @@ export function UsedLink(props: { title: string; outcome: string; label: string 
   );
 }
 
+export function PasswordsAreOff(): ReactNode {
+  const { t } = useTexts();
+  return (
+    <NarrowCard title={t("signIn.forgot")} footer={<BackToSignIn />}>
+      <Notice tone="info">{t("forgot.off")}</Notice>
+    </NarrowCard>
+  );
+}
+
 export function BackToSignIn(): ReactNode {
   const { t } = useTexts();
   return <TextLink to={useWayBack().via(PATHS.signIn)}>{t("link.backToSignIn")}</TextLink>;

@@ -2,6 +2,7 @@ import { TextInput } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
 import { useTexts } from "../../language/current.ts";
+import { usePasswordsAreOn } from "../../session/use-passwords.ts";
 import { Form } from "../../ui/form.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
 
@@ -26,7 +27,9 @@ export function NewAccountForm({ needsEmail, invited, ...props }: Props): ReactN
   const form = useForm<NewAccount>({
     initialValues: { name: "", email: "", username: "", password: "" },
   });
+  const passwordsAreOn = usePasswordsAreOn();
   const hasEmail = needsEmail || invited;
+  const ifOptional = passwordsAreOn ? "signUp.emailOptional" : "signUp.emailOrUsername";
   return (
     <Form form={form} {...props}>
       {/* Tells a password manager which account the password is for. */}
@@ -42,7 +45,7 @@ export function NewAccountForm({ needsEmail, invited, ...props }: Props): ReactN
       {!invited && (
         <TextInput
           label={t("fields.email")}
-          description={t(needsEmail ? "signUp.emailRequired" : "signUp.emailOptional")}
+          description={t(needsEmail ? "signUp.emailRequired" : ifOptional)}
           name="email"
           inputMode="email"
           autoComplete="email"
@@ -60,7 +63,9 @@ export function NewAccountForm({ needsEmail, invited, ...props }: Props): ReactN
         spellCheck={false}
         {...form.getInputProps("username")}
       />
-      <PasswordField isNew name="password" aria-required {...form.getInputProps("password")} />
+      {passwordsAreOn && (
+        <PasswordField isNew name="password" aria-required {...form.getInputProps("password")} />
+      )}
     </Form>
   );
 }

@@ -5,11 +5,12 @@ import { PATHS } from "../../app/paths.ts";
 import { useWayBack } from "../../app/use-way-back.ts";
 import { useTexts } from "../../language/current.ts";
 import { trpc } from "../../session/trpc.ts";
+import { usePasswordsAreOn } from "../../session/use-passwords.ts";
 import { ConfirmButton, LOOKS_LIKE_LINK } from "../../ui/dialog-button.tsx";
 import { Form } from "../../ui/form.tsx";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { PasswordField } from "../../ui/password-field.tsx";
-import { BackToSignIn, ReadingLink, SpentLink, UsedLink } from "./link-cards.tsx";
+import { BackToSignIn, PasswordsAreOff, ReadingLink, SpentLink, UsedLink } from "./link-cards.tsx";
 import { LinkRequestForm } from "./link-request-form.tsx";
 import { type OneUseLink, useLink } from "./use-link.ts";
 
@@ -18,6 +19,7 @@ export default function ResetPasswordPage(): ReactNode {
   const link = useLink("reset");
   const forgot = trpc.auth.forgotPassword.useMutation();
 
+  if (!usePasswordsAreOn()) return <PasswordsAreOff />;
   if (link.state === "reading") return <ReadingLink title={t("reset.title")} link={link} />;
   if (link.state === "open") return <NewPassword link={link} />;
   if (link.state === "used") {

@@ -6,12 +6,14 @@ import { useSignInFlow } from "../../gate/use-sign-in-flow.tsx";
 import { useTexts } from "../../language/current.ts";
 import { Slot } from "../../plugs/slot.tsx";
 import { useSession } from "../../session/provider.tsx";
+import { usePasswordsAreOn } from "../../session/use-passwords.ts";
 import { NarrowCard } from "../../ui/narrow-card.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { TextLink } from "../../ui/text-link.tsx";
 import { CorrectEmail } from "./correct-email.tsx";
 import { MailSent } from "./mail-sent.tsx";
 import { type NewAccount, NewAccountForm } from "./new-account-form.tsx";
+import { useCanSignUp } from "./use-can-sign-up.ts";
 
 export default function SignUpPage(): ReactNode {
   const { t } = useTexts();
@@ -19,6 +21,8 @@ export default function SignUpPage(): ReactNode {
   const { state } = useLocation();
   const { via, inMail } = useWayBack();
   const { step, attempt, show } = useSignInFlow();
+  const canSignUp = useCanSignUp();
+  const passwordsAreOn = usePasswordsAreOn();
   const [waiting, setWaiting] = useState<NewAccount>();
   const [correctedTo, setCorrectedTo] = useState<string>();
 
@@ -49,13 +53,15 @@ export default function SignUpPage(): ReactNode {
   return (
     <NarrowCard title={t("signUp.title")} about={t("signUp.about")} footer={signIn}>
       {state === "address-released" && <Notice tone="success">{t("signUp.released")}</Notice>}
-      {site.registration === "open" ? (
+      {canSignUp ? (
         <>
-          <NewAccountForm
-            label={t("signUp.submit")}
-            needsEmail={site.require_verified_email}
-            onSubmit={signUp}
-          />
+          {passwordsAreOn && (
+            <NewAccountForm
+              label={t("signUp.submit")}
+              needsEmail={site.require_verified_email}
+              onSubmit={(account) => attempt(signUp(account))}
+            />
+          )}
           <Slot name="signUp" props={{ attempt, show, name: "" }} />
         </>
       ) : (

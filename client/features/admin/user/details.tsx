@@ -30,7 +30,7 @@ export function Details({ user }: { user: User }): ReactNode {
       <Facts
         facts={{
           ID: user.id,
-          Status: <StatusBadge disabled={user.disabled} />,
+          Status: <StatusBadge user={user} />,
           Name: user.name || NONE,
           Username: user.username,
           Email: user.email ? <Email user={user} /> : NONE,

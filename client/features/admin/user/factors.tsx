@@ -3,14 +3,19 @@ import type { ReactNode } from "react";
 import { nameOf } from "../../../../shared/names.ts";
 import type { User } from "../../../../shared/users.ts";
 import { trpc } from "../../../session/trpc.ts";
+import { usePasswordsAreOn } from "../../../session/use-passwords.ts";
 import { ConfirmButton } from "../../../ui/dialog-button.tsx";
 import { Notice } from "../../../ui/notice.tsx";
 import { Section } from "../../../ui/page.tsx";
 
 export function Factors({ user }: { user: User }): ReactNode {
+  const passwordsAreOn = usePasswordsAreOn();
+  if (user.service) {
+    return <Section title="Sign-in" about="This is a service account. Nobody can sign in to it." />;
+  }
   return (
     <Section title="Sign-in">
-      <Password user={user} />
+      {passwordsAreOn && <Password user={user} />}
       <TwoStep user={user} />
     </Section>
   );
@@ -51,7 +56,7 @@ function TwoStep({ user }: { user: User }): ReactNode {
         flex="none"
         onConfirm={() => reset.mutateAsync({ id: user.id })}
       >
-        Their password alone will sign them in. First make sure that it is really they who ask.
+        They will sign in without a code. First make sure that it is really they who ask.
       </ConfirmButton>
     </Factor>
   );

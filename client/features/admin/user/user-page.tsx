@@ -17,6 +17,7 @@ import { Factors } from "./factors.tsx";
 import { JsonSection } from "./json-section.tsx";
 import { Roles } from "./roles.tsx";
 import { Trail } from "./trail.tsx";
+import { WaysIn } from "./ways-in.tsx";
 
 export default function UserPage(): ReactNode {
   const { id = "" } = useParams();
@@ -52,6 +53,7 @@ function Sections({ user, list }: { user: User; list: string }): ReactNode {
         </Stack>
         <Stack gap="lg">
           <Factors user={user} />
+          {!user.service && <WaysIn user={user} />}
           <Devices user={user} />
           <Slot name="adminUser" props={{ user }} />
           <Trail user={user} />
