@@ -36,6 +36,8 @@ export {
   lockAccount,
 } from "./auth/accounts/store.ts";
 export { audit } from "./auth/audit.ts";
+// What comes in and goes out by other ways than the API.
+export { BrowserBinding } from "./auth/browser-binding.ts";
 export {
   type Call,
   type Granting,
@@ -51,7 +53,6 @@ export {
   type WayInKind,
 } from "./auth/call.ts";
 export { issueConfirmation, requireConfirmed, requireSignIn } from "./auth/confirmation/check.ts";
-// What comes in and goes out by other ways than the API.
 export { isHttps } from "./auth/cookies.ts";
 export { refuseCrossSite } from "./auth/cross-site.ts";
 export { admit, counted, type Evidence } from "./auth/gate/gate.ts";
@@ -118,6 +119,8 @@ export { DAY, HOUR, MINUTE, SECOND } from "./runtime/clock.ts";
 export { objectionTo } from "./runtime/destinations.ts";
 export { messageOf } from "./runtime/messages.ts";
 export { fetchOutside } from "./runtime/outbound.ts";
+export { isLoopback } from "./settings/loopback.ts";
+export type { SettingsReader } from "./settings/reader.ts";
 export * as parsers from "./settings/values.ts";
 export type { Context } from "./trpc/context.ts";
 export { browserSession, deliverGrant, signInBrowser } from "./trpc/cookie-mode.ts";
