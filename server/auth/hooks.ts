@@ -7,7 +7,7 @@ import { SECOND } from "../runtime/clock.ts";
 /** Someone who is about to register. Their password is left out. */
 export interface SignUp {
   username: string | undefined;
-  /** It has not been verified yet. */
+  /** It may not have been verified yet. */
   email: string | undefined;
   name: string | undefined;
   profile: JsonObject;
