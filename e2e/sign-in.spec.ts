@@ -173,7 +173,6 @@ test.describe("in German", () => {
     const files = requests.map((request) => request.url().split("/").at(-1));
     expect(files.filter((file) => /-pages?-|chart|shell|\.json$/i.test(file)).sort()).toEqual([
       "de.json",
-      expect.stringMatching(/^sign-in-page-/),
     ]);
   });
 });

@@ -1,5 +1,7 @@
 import { createElement, lazy, type ReactNode } from "react";
 import { Route, Routes } from "react-router";
+// Not lazy: signing out must work offline, and it leads here. Apart, it would be a dozen small files.
+import SignIn from "../features/auth/sign-in-page.tsx";
 import { useInterlude } from "../gate/interlude.tsx";
 import type { ModulePage } from "../plugs/module.ts";
 import { componentOf, useModulePages } from "../plugs/use-modules.ts";
@@ -9,9 +11,6 @@ import { PATHS } from "./paths.ts";
 import { useFeatures } from "./use-features.ts";
 
 const Shell = lazy(() => import("./shell.tsx"));
-// Fetched at once, even when signed in: signing out must work offline, and it leads here.
-const signInPage = import("../features/auth/sign-in-page.tsx");
-const SignIn = lazy(() => signInPage);
 const SignUp = lazy(() => import("../features/auth/sign-up-page.tsx"));
 const Setup = lazy(() => import("../features/auth/setup-page.tsx"));
 const ForgotPassword = lazy(() => import("../features/auth/forgot-password-page.tsx"));
