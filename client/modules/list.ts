@@ -1,6 +1,8 @@
 import type { ClientModule } from "../index.ts";
+import { providers } from "./providers/module.ts";
 
 /** The pages of every built-in module, in the order in which they are shown. */
 export const MODULES: ClientModule[] = [
   // One line for each.
+  providers,
 ];

@@ -3,6 +3,7 @@ import { Changes } from "./changes.ts";
 import { Connection, inBrowser } from "./connection.ts";
 import { GatehouseError } from "./error.ts";
 import { callWithToken, fetchWithToken } from "./fetch-with-token.ts";
+import { providerActions } from "./providers.ts";
 import { secondStepActions } from "./second-step.ts";
 import type { ClientOptions, GatehouseClient, User } from "./types.ts";
 import { Upkeep } from "./upkeep.ts";
@@ -10,6 +11,7 @@ import { Upkeep } from "./upkeep.ts";
 const ADDED = [
   // Each file of actions has one line here.
   secondStepActions,
+  providerActions,
 ] as const;
 
 type AllOf<Each> = (Each extends unknown ? (each: Each) => void : never) extends (
