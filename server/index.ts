@@ -4,6 +4,7 @@
 export type { Generated, Insertable, Selectable, SelectQueryBuilder } from "kysely";
 export { sql } from "kysely";
 export {
+  ERRORS,
   type ErrorCode,
   type ErrorKind,
   fieldError,
@@ -12,8 +13,13 @@ export {
   notFound,
 } from "../shared/errors.ts";
 export type { GatehouseEvent } from "../shared/events.ts";
+export { FAULTS } from "../shared/faults.ts";
 export {
   byId,
+  byMfaToken,
+  confirmed,
+  grant,
+  LIMITS,
   type ListQuery,
   listParameters,
   nothing,

@@ -32,4 +32,4 @@ export {
   type Relations,
 } from "./relations.ts";
 export { byMfaToken, grant, linkToken, mode, returnUrl, signUpRequest } from "./sign-in.ts";
-export { email, role, roles, user } from "./users.ts";
+export { email, newAccount, role, roles, user } from "./users.ts";

@@ -24,7 +24,7 @@ const RETENTION: Retention[] = [
   // If its lifetime was lowered, a token may outlast the session, and a ban must still find the row.
   { table: "sessions", key: "id", time: "expires_at", keepMs: TOKEN_HORIZON_MS },
   { table: "revocations", key: "sequence", time: "created_at", keepMs: TOKEN_HORIZON_MS },
-  { table: "attempts", key: "id", time: "created_at", keepMs: LONGEST_WINDOW_MS, only: sql`kind <> 'code'` },
+  { table: "attempts", key: "id", time: "created_at", keepMs: LONGEST_WINDOW_MS, only: sql`kind not like '%code'` },
   { table: "attempts", key: "id", time: "created_at", keepMs: GUESSES_KEPT_MS },
   { table: "setup_links", key: "token_hash", time: "expires_at", keepMs: 0 },
   { table: "links", key: "token_hash", time: "expires_at", keepMs: 0 },

@@ -8,7 +8,7 @@ import type { AttemptsTable } from "../db/tables.ts";
 import { HOUR, MINUTE } from "../runtime/clock.ts";
 import { type Call, now } from "./call.ts";
 
-/** Of every kind of attempt but TOTP codes. */
+/** Of every kind of attempt but guesses at digits, whose `kind` ends in "code". */
 export const LONGEST_WINDOW_MS: number = HOUR;
 /** An attempt left undecided, by a crash or a lost database, stops counting after this. */
 const UNDECIDED_MS = MINUTE;

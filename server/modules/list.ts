@@ -1,6 +1,10 @@
+import { mailCodes } from "./mail-codes/module.ts";
+import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
 
 /** Gatehouse's own modules. A name here is its tRPC namespace, and its key in `GET /site`. */
 export const MODULES = {
+  passkeys,
+  mailCodes,
   providers,
 };
