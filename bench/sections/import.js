@@ -4,13 +4,23 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hashSync } from "@node-rs/bcrypt";
-import { CLI, megabytes, SERVER_CORE, scratchFolder, spawnOn } from "../support/processes.js";
-import { figure, goal, goals, table } from "../support/report.js";
+import {
+  CLI,
+  LOAD_CORE,
+  megabytes,
+  SERVER_CORE,
+  scratchFolder,
+  spawnOn,
+  startGatehouse,
+} from "../support/processes.js";
+import { figure, goal, goals, median, spread, table } from "../support/report.js";
 import { PASSWORD, range } from "../support/seed.js";
 
-async function importRows(count) {
-  const DATA_DIR = scratchFolder();
-  const [path, hash] = [join(DATA_DIR, "users.csv"), hashSync(PASSWORD, 4)];
+const ROWS = 100_000;
+const ROUNDS = 3;
+
+function writeUsers(count) {
+  const [path, hash] = [join(scratchFolder(), "users.csv"), hashSync(PASSWORD, 4)];
   // In no order, as real names are: sorted ones would make the indexes' work look easy.
   const row = (n) => {
     const name = createHash("sha1").update(String(n)).digest("hex").slice(0, 16);
@@ -19,9 +29,12 @@ async function importRows(count) {
   appendFileSync(path, "email,username,name,password_hash\n");
   for (let done = 0; done < count; done += 10_000)
     appendFileSync(path, range(10_000, (n) => row(done + n)).join(""));
+  return path;
+}
 
+async function runUsers(args, DATA_DIR, expected, core = SERVER_CORE) {
   const startedAt = performance.now();
-  const child = spawnOn(SERVER_CORE, process.execPath, [CLI, "users", "import", path], {
+  const child = spawnOn(core, process.execPath, [CLI, "users", ...args], {
     cwd: DATA_DIR,
     env: { PATH: process.env.PATH, DATA_DIR },
   });
@@ -29,22 +42,73 @@ async function importRows(count) {
   let peak = 0;
   for (; child.exitCode === null && child.signalCode === null; await sleep(50))
     peak = Math.max(peak, megabytes(child, "VmHWM"));
-  if (!(await output).startsWith(`Imported ${count} `)) throw new Error("The import failed.");
+  if (!(await output).startsWith(expected)) throw new Error(`The ${args[0]} failed.`);
   return { seconds: (performance.now() - startedAt) / 1000, peak };
 }
 
+function importInto(folder, path, count, core) {
+  return runUsers(["import", path], folder, `Imported ${count} `, core);
+}
+
+/** Signs one person in over and over, while the import runs on the other core. */
+async function signInsBeside(path) {
+  const DATA_DIR = scratchFolder();
+  const { url, child } = await startGatehouse({ DATA_DIR, RATE_LIMIT: "off" });
+  async function post(route) {
+    const startedAt = performance.now();
+    const response = await fetch(url + route, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify({ username: "regular", password: PASSWORD }),
+    });
+    await response.arrayBuffer();
+    return { ok: response.ok, ms: performance.now() - startedAt };
+  }
+  await post("/api/v1/auth/register");
+
+  let isRunning = true;
+  const imported = importInto(DATA_DIR, path, ROWS, LOAD_CORE).finally(() => {
+    isRunning = false;
+  });
+  const replies = [];
+  while (isRunning) replies.push(await post("/login"));
+  await imported;
+  child.kill();
+  return replies;
+}
+
 export default async function importing() {
-  const [small, large] = [await importRows(100_000), await importRows(1_000_000)];
+  const [path, small] = [writeUsers(ROWS), []];
+  let folder;
+  for (let round = 0; round < ROUNDS; round++) {
+    folder = scratchFolder();
+    small.push(await importInto(folder, path, ROWS));
+  }
+  const exported = await runUsers(["export", "users.jsonl"], folder, `Exported ${ROWS} `);
+  const back = await importInto(scratchFolder(), join(folder, "users.jsonl"), ROWS);
+  const large = await importInto(scratchFolder(), writeUsers(10 * ROWS), 10 * ROWS);
+  const replies = await signInsBeside(path);
+
+  const [seconds, peaks] = ["seconds", "peak"].map((key) => small.map((run) => run[key]));
+  const once = (label, run) => [label, figure(run.seconds), figure(run.peak)];
   table(
-    ["CSV rows", "Seconds", "Peak MB"],
+    ["Run", "Seconds", "Peak MB"],
     [
-      ["100,000", figure(small.seconds), figure(small.peak)],
-      ["1,000,000", figure(large.seconds), figure(large.peak)],
+      ["Import 100,000 rows of CSV", spread(seconds), spread(peaks)],
+      once("Import 1,000,000 rows of CSV", large),
+      once("Export 100,000 users", exported),
+      once("Import that export", back),
     ],
   );
+  const times = replies.map(({ ms }) => ms);
+  table(
+    ["Sign-ins during an import", "Median ms", "Longest ms"],
+    [[figure(times.length), figure(median(times)), figure(Math.max(...times))]],
+  );
   goals([
-    goal("100,000 rows, seconds", [small.seconds], { most: 30 }),
-    goal("100,000 rows, MB", [small.peak], { most: 300 }),
-    goal("Ten times the rows, times as long", [large.seconds / small.seconds], { most: 12 }),
+    goal("100,000 rows, seconds", seconds, { most: 10 }),
+    goal("100,000 rows, MB", peaks, { most: 200 }),
+    goal("Ten times the rows, times as long", [large.seconds / median(seconds)], { most: 12 }),
+    goal("Sign-ins that failed meanwhile", [replies.filter(({ ok }) => !ok).length], { most: 0 }),
   ]);
 }

@@ -1,5 +1,6 @@
 import type { AuditEvent } from "../../shared/audit-events.ts";
 import type { JsonObject } from "../../shared/users.ts";
+import { insertMany } from "../db/bulk.ts";
 import { searchText } from "../db/records/paging.ts";
 import { atomically, insertRow } from "../db/rows.ts";
 import type { AuditLogTable } from "../db/tables.ts";
@@ -32,8 +33,7 @@ export function auditAll(
   const rows = subjects.map((subject) => auditRow(call, event, subject, detail));
   return atomically(call, async (tx) => {
     const topics = await subscribersOf(tx.db);
-    if (topics.length === 0)
-      return void (await tx.db.insertInto("audit_log").values(rows).execute());
+    if (topics.length === 0) return insertMany(tx.db, "audit_log", rows);
     // One at a time, since MySQL does not tell the ids of several.
     const entries = [];
     for (const row of rows) entries.push({ ...row, id: await insertRow(tx.db, "audit_log", row) });

@@ -88,6 +88,8 @@ export interface Transfer {
   key: string;
   schema: ZodType;
   export(db: Db, userIds: number[]): Promise<Map<number, unknown>>;
+  /** Why `import` would refuse this under these settings. A link from another system is then left out. */
+  objection?(config: Config, data: unknown): string | undefined;
   /** `data` has been through `schema`. */
   import(tx: Transaction, userId: number, data: unknown): Promise<void>;
 }

@@ -50,7 +50,7 @@ function describe(columns: ColumnUse[]): string[] {
     `Columns ignored: ${ignored.join(", ") || "none"}.`,
     empty.length > 0 && `Columns with no values: ${empty.join(", ")}.`,
     roles &&
-      `Another system's roles make no admin here. To keep them, add --map ${quoted(`roles=${roles}`)}.`,
+      `Roles from another system are left out. To keep them, add --map ${quoted(`roles=${roles}`)}.`,
   ].filter((line) => typeof line === "string");
 }
 

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { type Command, Option } from "commander";
 import type { ImportOptions } from "../transfer/import-users.ts";
 import { printable, showProgress } from "./terminal.ts";
@@ -23,6 +24,8 @@ export function importCommand(users: Command): void {
 }
 
 function run(file: string, options: ImportOptions): Promise<void> {
+  // By default V8 lets spent batches pile up to four times the live heap before it collects them.
+  setFlagsFromString("--heap-growing-percent=30");
   return withServices(
     async (services) => {
       // Loaded here, so that the other commands do not wait for the parsers.

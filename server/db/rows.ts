@@ -70,15 +70,6 @@ export function allEqual(values: Record<string, unknown>): Expression<SqlBool> {
   return tests.length > 0 ? sql`(${sql.join(tests, sql` and `)})` : sql`true`;
 }
 
-/** Spends memory on a long run of inserts, each of which touches pages all over the indexes. */
-export async function prepareForBulkWrites(db: Db): Promise<void> {
-  if (kindOf(db) !== "sqlite") return;
-  await sql`pragma cache_size = -49152`.execute(db);
-  await sql`pragma wal_autocheckpoint = 50000`.execute(db);
-  // An insert of many rows first copies each page that it changes, by default to a file.
-  await sql`pragma temp_store = memory`.execute(db);
-}
-
 /** Splits a list into pieces that stay under every database's limit on parameters. */
 export function* inBatches<Item>(items: readonly Item[], size = 500): Generator<Item[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);

@@ -120,6 +120,7 @@ test("a file that cannot be read says why, and imports nothing", async () => {
       "id,email,disabled,ID,Disabled\n1,a@example.com,true,7,false\n",
       /more than one column named ID, Disabled/,
     ],
+    ['// Ours\n{"email": "a@example.com"}', /text above its JSON/],
     ["PK\x03\x04", /workbook/],
   ];
   for (const [content, reason] of faults)
@@ -241,6 +242,19 @@ test("a row's number counts the lines of the values above it", async () => {
   expect(problems).toEqual([expect.stringMatching(/^7: column username/)]);
 });
 
+test("one plain date shows the order of its column's others", async () => {
+  const { run, users } = await startImporter();
+  const { notes } = await run(`username,created_at,last_login
+ann,02/05/2024,02/05/2024
+bob,25/04/2024 10:00,25/04/2024
+cy,,04/25/2024`);
+  expect((await users())[0]).toMatchObject({
+    created_at: new Date("2024-05-02"),
+    last_sign_in_at: null,
+  });
+  expect(notes).toContainEqual(expect.stringMatching(/^Dropped last_login: its day could be/));
+});
+
 test("a key that a JSON object has twice refuses its row", async () => {
   const { run } = await startImporter();
   const twice = '{"username":"ann","disabled":true,"team":{"id":"{"},"dis\\u0061bled":false}';
@@ -270,7 +284,7 @@ bob,editor,md5:0123,no,,\x1b[2J,,2024-02-01
 Columns used: login as username, created_at.
 Columns ignored: role (2 values dropped), colour (2 values dropped).
 Columns with no values: blocked, note.
-Another system's roles make no admin here. To keep them, add --map roles=role.
+Roles from another system are left out. To keep them, add --map roles=role.
 `);
 
   const maps = ["password_hash=pwd", "disabled=Account Frozen", "roles=role"];

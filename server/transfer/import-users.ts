@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Call } from "../auth/call.ts";
-import { prepareForBulkWrites } from "../db/rows.ts";
+import { prepareForBulkWrites } from "../db/bulk.ts";
 import { messageOf } from "../runtime/messages.ts";
 import { CellReader } from "./columns/cells.ts";
 import { readChoices } from "./columns/choices.ts";
@@ -14,8 +14,11 @@ import type { Candidate, Outcome, Run } from "./store/run.ts";
 import { Tally } from "./tally.ts";
 import { readFirebaseProject } from "./vendors/firebase.ts";
 
-/** Small enough that a server on the same SQLite file never waits long for the lock. */
-const BATCH_ROWS = 1000;
+/**
+ * Each commit rewrites pages all over the indexes, so a longer file is written in longer batches.
+ * The longest still keeps a server on the same SQLite file waiting for less than a second.
+ */
+const BATCH_ROWS = { least: 1000, most: 5000, ofFile: 1 / 50 };
 
 export interface ImportOptions {
   dryRun?: boolean;
@@ -55,7 +58,7 @@ export async function importUsers(
   );
   const reading: Reading = {
     nowMs: call.clock(),
-    languages: call.config.languages.codes,
+    config: call.config,
     transfers,
     unknownHash: options.unknownHash,
     firebase: options.firebaseHashConfig
@@ -65,9 +68,12 @@ export async function importUsers(
   const file = await openTextFile(path, options.encoding);
   const survey = await surveyFile(readEntries(file, reader), reader, choices, options.onProgress);
 
-  await prepareForBulkWrites(call.db);
+  const { least, most, ofFile } = BATCH_ROWS;
+  const batchRows = Math.min(most, Math.max(least, survey.entries * ofFile));
+  await prepareForBulkWrites(call.db, batchRows);
   const run: Run = {
     id: randomUUID(),
+    pepper: call.secrets.mac("import marks"),
     update: options.update ?? false,
     keepsIds: await hasOnlyImported(call.db),
     pretended: options.dryRun ? new Set() : undefined,
@@ -78,8 +84,10 @@ export async function importUsers(
   function read(entry: Entry): Read | undefined {
     if ("fault" in entry) return entry;
     try {
-      const person = toPerson(reader.read(entry.value), reading);
-      return person && { row: entry.row, candidate: toCandidate(call, person) };
+      const taken = reader.read(entry.value);
+      survey.dates.apply(taken.cells);
+      const person = toPerson(taken, reading);
+      return person && { row: entry.row, candidate: toCandidate(call, run, person) };
     } catch (error) {
       return { row: entry.row, fault: messageOf(error) };
     }
@@ -104,7 +112,7 @@ export async function importUsers(
   for await (const entries of readEntries(file, reader)) {
     for (const entry of entries) {
       const each = read(entry);
-      if (each && batch.push(each) === BATCH_ROWS) await write(batch.splice(0));
+      if (each && batch.push(each) >= batchRows) await write(batch.splice(0));
     }
   }
   await write(batch);

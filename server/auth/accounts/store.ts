@@ -45,16 +45,16 @@ function toJson(object: JsonObject): string | null {
 
 export function toRow(account: AccountFields): Omit<Row, "id"> {
   const { username, email, name, roles } = account;
-  return {
-    ...account,
+  const stored = {
     username_key: accountKey(username),
     email_key: email && accountKey(email),
     roles: [...new Set(roles)].sort().join(" "),
     metadata: toJson(account.metadata),
     profile: toJson(account.profile),
     is_admin: isAdmin(account),
-    ...textKeys(name, username, email),
   };
+  // Adding to a spread object is several times slower, which a long import would feel.
+  return Object.assign({}, account, stored, textKeys(name, username, email));
 }
 
 /** By username or by address: only an address has an `@`, so the two never meet. */

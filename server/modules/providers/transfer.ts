@@ -43,11 +43,13 @@ const links = z
   )
   .max(IDENTITIES_PER_USER, `At most ${IDENTITIES_PER_USER} linked providers.`);
 
-function issuerOf(config: Config, { provider, issuer }: MovedLink): string {
+function issuerOf(config: Config, { provider, issuer }: MovedLink): string | undefined {
   const issuers = issuer ? [issuer] : providerNamed(config, provider)?.dialect.issuers;
-  if (issuers?.[0] && issuers.length === 1) return issuers[0];
-  const message = `The link to ${provider} needs an \`issuer\`, since the settings do not name exactly one.`;
-  throw fieldError("invalid_input", "identities", message);
+  return issuers?.length === 1 ? issuers[0] : undefined;
+}
+
+function needsIssuer({ provider }: MovedLink): string {
+  return `The link to ${provider} needs an \`issuer\`, since the settings do not name exactly one.`;
 }
 
 export const transfer: Transfer = {
@@ -68,9 +70,16 @@ export const transfer: Transfer = {
     return byUser;
   },
 
+  objection(config, data) {
+    const link = (data as MovedLink[]).find((each) => !issuerOf(config, each));
+    return link && needsIssuer(link);
+  },
+
   async import(tx, userId, data) {
     for (const link of data as MovedLink[]) {
-      const identity = { ...link, issuer: issuerOf(tx.config, link) };
+      const issuer = issuerOf(tx.config, link);
+      if (!issuer) throw fieldError("invalid_input", "identities", needsIssuer(link));
+      const identity = { ...link, issuer };
       const owner = (await findIdentity(tx, identity))?.user_id;
       if (owner === undefined) await addIdentity(tx, userId, link.provider, identity);
       else if (owner !== userId) {

@@ -101,14 +101,14 @@ export class CellReader {
     else this.#cells.push({ column, value: value ?? undefined, field: column, rank: 0 });
   }
 
-  #addColumn(part: Part): void {
-    const { name } = part;
+  #addColumn({ name, value: given, field }: Part): void {
     const { key, meaning, choice } = this.#name(name);
-    const value = unwrapped(part.value);
-    const isUsual = meaning && (isBlank(value) || isMeant(meaning.field, key, value, this.#beside));
-    const parts = choice || isBlank(value) ? undefined : unpack(key, value);
+    const value = unwrapped(given);
+    const isUsual = meaning && isMeant(meaning.field, key, value, this.#beside);
+    const parts = choice ? undefined : unpack(key, value);
     if (parts) for (const each of parts) this.#add(`${name}.${each.name}`, each, 1);
-    else this.#add(name, { ...(isUsual && meaning), ...part, value });
+    else
+      this.#add(name, { name, value, field: isUsual ? meaning.field : field, rank: meaning?.rank });
   }
 
   #add(column: string, part: Part, depth = 0): void {
@@ -120,10 +120,10 @@ export class CellReader {
 
     if (field || choice) {
       const isData = (field === "metadata" || field === "profile") && isObject(value);
-      const kept = isData ? this.#lift(column, value, depth) : value;
+      const kept = isData ? this.#lift(field, column, value, depth) : value;
       const rank = choice ? MAPPED : (part.rank ?? 0);
       this.#cells.push({ column, value: kept, field, rank, fault: part.fault });
-    } else if (!part.concern && [value].flat().some(isObject)) {
+    } else if (!part.concern && (Array.isArray(value) ? value.some(isObject) : isObject(value))) {
       for (const item of [value].flat())
         for (const [name, inner] of isObject(item) ? Object.entries(item) : [["value", item]])
           this.#add(`${column}.${name}`, { name: `${part.name}.${name}`, value: inner }, depth + 1);
@@ -136,16 +136,22 @@ export class CellReader {
   }
 
   /** Metadata is kept whole, but a ban that an app noted there would stop nobody. So that becomes a column. */
-  #lift(column: string, object: JsonObject, depth: number, path = ""): JsonObject {
+  #lift(field: string, column: string, object: JsonObject, depth: number, path = ""): JsonObject {
     if (depth > LIMITS.jsonDepth) throw new Error("its values are nested too deeply");
     const kept: [string, unknown][] = [];
     for (const [key, value] of Object.entries(object)) {
       const [name, inner] = [path + key, `${column}.${key}`];
       const isLeaf = !isObject(value);
       const concern = isLeaf && !isBlank(value) ? this.#name(name).judge(value, true) : undefined;
-      if (this.isChosen(inner) || mattersInMetadata(concern))
+      const { choice } = this.#name(inner);
+      // Mapped to where it is already, which is how the operator says that it is only data.
+      if (choice?.field === field) {
+        this.#cells.push({ column: inner, value: undefined, rank: MAPPED });
+        kept.push([key, value]);
+      } else if (choice || mattersInMetadata(concern))
         this.#add(inner, { name, value, concern }, depth + 1);
-      else kept.push([key, isLeaf ? value : this.#lift(inner, value, depth + 1, `${name}.`)]);
+      else
+        kept.push([key, isLeaf ? value : this.#lift(field, inner, value, depth + 1, `${name}.`)]);
     }
     return Object.fromEntries(kept);
   }

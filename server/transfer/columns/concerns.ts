@@ -1,7 +1,7 @@
 import { isKnownHash } from "../../auth/passwords/foreign-hashes.ts";
 import { type Field, STATUS } from "./fields.ts";
 import { isNoTime } from "./times.ts";
-import { toFlag } from "./values.ts";
+import { toFlag, toWord } from "./values.ts";
 
 /** Why a column that is not understood may bear on access, and the field that it most likely is. */
 export interface Concern {
@@ -19,7 +19,7 @@ export const FACTOR: Concern = { what: "a second factor or a passkey" };
 
 /** Columns that only sound as if they mattered: vendors' own, and an app's preferences. */
 const HARMLESS = [
-  /^(lockout ?enabled|disableable ?credential ?types|email ?change.*|unverified ?email.*)$/,
+  /^(lockout ?enabled|disableable ?credential ?types|email ?change.*|un(verified|confirmed) ?email.*)$/,
   /^(has ?password|password ?enabled|delete ?self ?enabled|(ban|block|lock) ?reason)$/,
   /^(hashing ?algorithm|create ?organization ?enabled|(mfa|totp) ?(en|dis)abled ?at)$/,
   /newsletter|notif|marketing|avatar|theme|dark ?mode|subscription|trial|passport/,
@@ -69,18 +69,17 @@ export function judgeOf(name: string): Judge {
   const rule = BY_NAME.find(([pattern]) => pattern.test(words));
   const named = rule?.[1];
   const isNegated = /\b(not?|non|never)\b|(\b|is)un(?!til)/.test(words);
-  // The one value with which nothing is lost. A status of 0 could mean either, except in WordPress.
+  // A status of 0 could mean either, except in WordPress.
   const isVague = /status|standing|state/.test(words) && words !== "user status";
-  const harmless = isNegated || isVague ? undefined : named === PERMIT;
   // Tokens and ids look like digests, and a reset token may be stored as a real hash.
   const isOpaque = (rule && !named) || /(id|key|code|sub|etag|checksum|md5)$/.test(words);
 
   return (value, rowHasHash) => {
-    const texts = (Array.isArray(value) ? value.flat(8) : [value]).map((each) =>
-      String(each).trim(),
-    );
+    const texts = (Array.isArray(value) ? value.flat(8) : [value]).map((each) => toWord(each));
     const flag = (text: string): boolean | undefined => (isNoTime(text) ? false : toFlag(text));
-    const isLost = (text: string): boolean => harmless === undefined || flag(text) !== harmless;
+    // Nothing is lost with a value that only says what a new account is anyway.
+    const isLost = (text: string): boolean =>
+      isVague ? !/^(active|enabled)$/i.test(text) : isNegated || flag(text) !== (named === PERMIT);
     const seen = texts.map((text) => concernIn(text, isOpaque, rowHasHash)).find(Boolean);
     return seen ?? (texts.some(isLost) ? named : undefined);
   };

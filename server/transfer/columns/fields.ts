@@ -1,4 +1,4 @@
-import { isObject, keyOf } from "./values.ts";
+import { isObject, keyOf, toWord } from "./values.ts";
 
 // Exports differ in little but their columns' names, so one table knows every name. A sign that an
 // account is locked then counts in any file, which is the safe way to be wrong.
@@ -91,7 +91,7 @@ export function isMeant(field: Field, key: string, value: unknown, beside: strin
     case "roles":
       return !FOREIGN.some((foreign) => beside.includes(foreign));
     case "status":
-      return Object.values(STATUS).some((words) => words.test(String(value).trim()));
+      return Object.values(STATUS).some((words) => words.test(toWord(value)));
     case "metadata":
     case "profile":
       return isObject(value);

@@ -2,6 +2,7 @@ import type { Entry } from "../files/entries.ts";
 import type { Cell, CellReader } from "./cells.ts";
 import type { Choices } from "./choices.ts";
 import type { Concern } from "./concerns.ts";
+import { DateOrders } from "./date-order.ts";
 import { keyOf } from "./values.ts";
 
 /** Past this, as when an object's keys are ids, further names are counted under their parent. */
@@ -20,6 +21,7 @@ export interface ColumnUse {
 export interface Survey {
   entries: number;
   columns: ColumnUse[];
+  dates: DateOrders;
 }
 
 /** Reads the whole file before anything is written, and throws if the operator must settle a column. */
@@ -32,6 +34,7 @@ export async function surveyFile(
   const uses = new Map<string, ColumnUse>();
   const absent = new Map(choices);
   const mappings = [...choices.values()].filter(({ field }) => field);
+  const dates = new DateOrders();
   let count = 0;
 
   function note(cell: Cell, row: number, rowHasHash: boolean): void {
@@ -44,6 +47,7 @@ export async function surveyFile(
     const use = uses.get(column) ?? { column, fields: new Set(), dropped: 0 };
     uses.set(column, use);
     if (cell.value === undefined) return;
+    dates.learn(cell);
     if (cell.field) use.fields.add(cell.field);
     else use.dropped++;
     use.alarm ??= concern && { ...concern, row };
@@ -68,7 +72,7 @@ export async function surveyFile(
     throw new Error(`--map names the column ${missing.column}, but the file has only: ${names}.`);
   }
   if (columns.some(({ alarm }) => alarm)) throw new UnsettledColumns(columns);
-  return { entries: count, columns };
+  return { entries: count, columns, dates };
 }
 
 export class UnsettledColumns extends Error {

@@ -38,8 +38,13 @@ export function toText(value: unknown): string {
   return String(value).trim();
 }
 
+/** A keyword, however it was typed: in full-width letters, or with a full stop. */
+export function toWord(value: unknown): string {
+  return String(value).normalize("NFKC").trim().replace(/\.$/, "");
+}
+
 export function toFlag(value: unknown): boolean | undefined {
-  const text = String(value).trim();
+  const text = toWord(value);
   if (/^(true|t|yes|y|on|1(\.0+)?)$/i.test(text)) return true;
   return /^(false|f|no|n|off|0(\.0+)?)$/i.test(text) ? false : undefined;
 }
@@ -56,5 +61,6 @@ export function toId(value: unknown): string {
     throw new Error("the number is too long to be read exactly; put it in quotes");
   const text = toText(value);
   if (/^\d[.,]\d+E\+\d+$/i.test(text)) throw new Error("a spreadsheet has rounded the number");
-  return text;
+  // pandas writes a column of whole numbers so, once one of them is missing.
+  return text.replace(/^(\d+)\.0$/, "$1");
 }

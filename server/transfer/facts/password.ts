@@ -2,6 +2,7 @@ import { type FirebaseProject, pbkdf2Hash } from "../../auth/passwords/foreign/s
 import { adoptHash, isKnownHash, UnusableHash } from "../../auth/passwords/foreign-hashes.ts";
 import type { Cell } from "../columns/cells.ts";
 import { STATUS } from "../columns/fields.ts";
+import { toWord } from "../columns/values.ts";
 import { withProject } from "../vendors/firebase.ts";
 import { type Row, read, refusal } from "./row.ts";
 import { hasHappened } from "./standing.ts";
@@ -40,7 +41,7 @@ export function readHash(row: Row, options: HashOptions): string | undefined {
 export function mustReset(row: Row): boolean {
   return (
     row.all("must_reset").some((cell) => read(cell, hasHappened)) ||
-    row.all("status").some(({ value }) => STATUS.reset.test(String(value).trim()))
+    row.all("status").some(({ value }) => STATUS.reset.test(toWord(value)))
   );
 }
 

@@ -10,7 +10,11 @@ const identities = { key: "identities", schema: z.array(z.looseObject({})) };
 
 function readEntry(entry, { map = [], ignore = [], ...options } = {}) {
   const cells = new CellReader(readChoices(map, ignore), []).read(entry);
-  const reading = { nowMs: Date.parse("2030-01-15"), languages: ["de"], transfers: [identities] };
+  const reading = {
+    nowMs: Date.parse("2030-01-15"),
+    config: { languages: { codes: ["de"] } },
+    transfers: [identities],
+  };
   const { account, ...person } = toPerson(cells, { ...reading, ...options });
   return { ...account, ...person };
 }
@@ -26,6 +30,7 @@ test.each([
   [{ locked: "Y" }, true],
   [{ banned_at: { $date: { $numberLong: "1700000000000" } } }, true],
   [{ status: "Suspended" }, true],
+  [{ status: "Ｂａｎｎｅｄ." }, true],
   [{ status: "active" }, false],
   [{ role: "banned" }, true],
   [{ banned_until: "infinity" }, true],
@@ -108,7 +113,7 @@ test.each([
   [{ created_at: "soon" }, { created_at: undefined }, /Dropped created_at/],
   [{ metadata: { a: "x".repeat(9000) } }, { metadata: undefined }, /Dropped metadata/],
   [{ locale: "tlh" }, { locale: undefined }, /Dropped locale/],
-  [{ id: 7, uuid: "b" }, { external_id: "7" }, /Dropped uuid/],
+  [{ id: "7.0", uuid: "b" }, { external_id: "7" }, /Dropped uuid/],
   [{ name: "Annie", last_name: "Lee" }, { name: "Annie" }, /Dropped last_name/],
   [{ google_id: 1.0634799779236387e20 }, { modules: undefined }, /Dropped google_id/],
   [{ otp_secret: OLD_SECRET, otp_required_for_login: "f" }, { totp: undefined }, /never finished/],
@@ -142,6 +147,10 @@ test.each(
 test("--map reaches into metadata, which otherwise stays whole", () => {
   const fields = { app_metadata: { plan: "pro", flags: { out: true, beta: null } }, team: "red" };
   expect(read(fields)).toMatchObject({ metadata: fields.app_metadata, disabled: undefined });
+  const noted = { app_metadata: { status: "pending" } };
+  expect(read(noted, { map: ["metadata=app_metadata.status"] }).metadata).toEqual(
+    noted.app_metadata,
+  );
   const mapped = read(fields, { map: ["disabled=app_metadata.flags.out", "metadata=team"] });
   expect([mapped.disabled, mapped.metadata]).toEqual([
     true,

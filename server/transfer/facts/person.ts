@@ -1,12 +1,13 @@
 import type { AccountFields } from "../../auth/accounts/store.ts";
 import type { Transfer } from "../../auth/call.ts";
+import type { Config } from "../../config.ts";
 import type { Cells } from "../columns/cells.ts";
 import { STATUS } from "../columns/fields.ts";
 import { readExported } from "./exported.ts";
 import { readExtras, readLinks, readRoles } from "./extras.ts";
 import { isVerified, readDisplayName, readNames } from "./names.ts";
 import { type HashOptions, mustReset, readHash } from "./password.ts";
-import { Row } from "./row.ts";
+import { Row, valid } from "./row.ts";
 import { hasHappened, isDisabled } from "./standing.ts";
 import { readTotp } from "./totp.ts";
 
@@ -26,7 +27,7 @@ export interface Person {
 
 export interface Reading extends HashOptions {
   nowMs: number;
-  languages: readonly string[];
+  config: Config;
   transfers: readonly Transfer[];
 }
 
@@ -45,26 +46,38 @@ export function toPerson({ kind, cells }: Cells, reading: Reading): Person | und
   const givenHash = readHash(row, isReset ? { ...reading, unknownHash: "reset" } : reading);
   const totp = readTotp(row);
 
-  const account: Partial<AccountFields> = Object.assign(readExtras(row, reading.languages), names, {
-    name: readDisplayName(row),
-    roles,
-    email_verified: isVerified(row, names.email),
-    disabled: hasBanRole || isDisabled(row, reading.nowMs),
-    service: row.require("service", hasHappened),
-    password_hash: isReset ? null : givenHash,
-  });
+  const account: Partial<AccountFields> = Object.assign(
+    readExtras(row, reading.config.languages.codes),
+    names,
+    {
+      name: readDisplayName(row),
+      roles,
+      email_verified: isVerified(row, names.email),
+      disabled: hasBanRole || isDisabled(row, reading.nowMs),
+      service: row.require("service", hasHappened),
+      password_hash: isReset ? null : givenHash,
+    },
+  );
   return { account, givenHash, totp, modules: linksFor(row, reading), notes: row.notes };
 }
 
-/** The core does not know the module that takes links. It only knows the key. */
-function linksFor(row: Row, { transfers }: Reading): Person["modules"] {
+/** The core knows the key under which a module takes links, and nothing else of that module. */
+function linksFor(row: Row, { config, transfers }: Reading): Person["modules"] {
   const links = readLinks(row);
   if (links.length === 0) return undefined;
   const transfer = transfers.find(({ key }) => key === "identities");
-  const taken = links.filter((link) => transfer?.schema.safeParse([link]).success);
-  if (taken.length < links.length) {
-    const reason = transfer ? "it is not in a form that can be used" : "no module here takes them";
-    row.notes.push(`Dropped a link to a provider: ${reason}`);
-  }
-  return taken.length > 0 ? { identities: transfer?.schema.parse(taken) } : undefined;
+  const taken = links.filter((link) => {
+    const objection = transfer ? objectionTo(transfer, config, [link]) : "no module here takes it";
+    if (objection)
+      row.notes.push(`Dropped a link to ${link.provider}: ${objection.replace(/\.$/, "")}`);
+    return !objection;
+  });
+  return transfer && taken.length > 0
+    ? { identities: valid(transfer.schema, taken, "list of links") }
+    : undefined;
+}
+
+function objectionTo(transfer: Transfer, config: Config, given: unknown): string | undefined {
+  const { data, error } = transfer.schema.safeParse(given);
+  return error ? error.issues[0]?.message : transfer.objection?.(config, data);
 }

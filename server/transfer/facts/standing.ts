@@ -1,7 +1,7 @@
 import type { Cell } from "../columns/cells.ts";
 import { STATUS } from "../columns/fields.ts";
 import { isNoTime, readingsOf } from "../columns/times.ts";
-import { toFlag, toText } from "../columns/values.ts";
+import { toFlag, toText, toWord } from "../columns/values.ts";
 import { type Row, read } from "./row.ts";
 
 const SIGNS = ["disabled", "enabled", "status", "banned", "banned_until"];
@@ -44,13 +44,13 @@ function saysClosed(value: unknown): boolean {
 }
 
 function isClosedWord(value: unknown): boolean | undefined {
-  const text = toText(value);
+  const text = toWord(value);
   if (STATUS.closed.test(text)) return true;
   return STATUS.open.test(text) ? false : undefined;
 }
 
 function isClosedStatus(value: unknown): boolean {
-  const isClosed = STATUS.reset.test(toText(value)) ? false : isClosedWord(value);
+  const isClosed = STATUS.reset.test(toWord(value)) ? false : isClosedWord(value);
   if (isClosed !== undefined) return isClosed;
   throw new Error("it is no status that is known; write active or disabled there");
 }

@@ -125,6 +125,8 @@ function findHeader(head: string, names: ColumnNames): Header {
     if (separator && !text.startsWith("#")) return { lines, characters, separator };
     characters += text.length + 1;
   }
+  if (/^\s*[[{]\s*["{]/m.test(head))
+    throw new Error("The file has other text above its JSON, such as a comment. Take that out.");
   throw new Error(
     `The file is not JSON, and none of its first ${HEADER_WITHIN_LINES} lines is a header with an email or username column. If that column has another name, give it, as in --map email=COLUMN.`,
   );

@@ -39,7 +39,9 @@ async function* readArray(file: TextFile, paths: string[]): AsyncGenerator<Entry
     if (!parser.isEnded) parser.end();
   } catch {
     // Not the parser's message, which quotes the text.
-    throw new Error(`The file is not valid JSON after user ${row}. It may be cut short.`);
+    throw new Error(
+      `The file is not valid JSON after user ${row}. It may be cut short, or have a stray comma or comment.`,
+    );
   }
 }
 

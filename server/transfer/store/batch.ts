@@ -1,17 +1,17 @@
-import { hasCode } from "../../../shared/errors.ts";
+import { GatehouseError } from "../../../shared/errors.ts";
 import { newAccountFields } from "../../auth/accounts/create.ts";
 import { toRow } from "../../auth/accounts/store.ts";
 import { type Call, transaction } from "../../auth/call.ts";
 import { requireClaimsFit } from "../../auth/sessions/claims.ts";
 import type { Person } from "../facts/person.ts";
 import { insertAll } from "./insert.ts";
-import { factsMac, rowMac } from "./marks.ts";
+import { factsMark, rowMac } from "./marks.ts";
 import { planBatch } from "./plan.ts";
 import type { Candidate, Outcome, Run } from "./run.ts";
 import { applyUpdate } from "./update.ts";
 
 /** Throws what is wrong with the person. */
-export function toCandidate(call: Call, person: Person): Candidate {
+export function toCandidate(call: Call, run: Run, person: Person): Candidate {
   const { account } = person;
   const fields = newAccountFields(call, account);
   fields.roles = account.roles ?? fields.roles;
@@ -21,7 +21,7 @@ export function toCandidate(call: Call, person: Person): Candidate {
   fields.last_sign_in_at = account.last_sign_in_at ?? null;
   fields.totp_enabled = person.totp !== undefined;
   if (!fields.disabled) requireClaimsFit(call.config, fields);
-  const [row_mac, facts_mac] = [rowMac(call, person), factsMac(call, person)];
+  const [row_mac, facts_mac] = [rowMac(call, person), factsMark(run, person)];
   return { person, fields, user: toRow(fields), row_mac, facts_mac };
 }
 
@@ -44,7 +44,7 @@ export async function importBatch(
   } catch (error) {
     // The unique indexes still decide. Someone may have registered one of these names since the
     // look-up, or a module may refuse its data. Halving the batch finds the row.
-    if (!hasCode(error, "conflict", "invalid_input")) throw error;
+    if (!(error instanceof GatehouseError) || error.status >= 500) throw error;
     if (isLastTry) return [{ kind: "refused", reason: error.message }];
     const half = Math.ceil(batch.length / 2);
     const first = await importBatch(call, run, batch.slice(0, half), batch.length === 1);

@@ -2,8 +2,8 @@ import { accountKey, isGeneratedUsername } from "../../../shared/names.ts";
 import { type Account, accountsById, findAccount } from "../../auth/accounts/store.ts";
 import type { Call } from "../../auth/call.ts";
 import type { Db, ImportedRowsTable } from "../../db/tables.ts";
-import { accountMac, rowMacBehind } from "./marks.ts";
-import type { Candidate } from "./run.ts";
+import { accountMark, rowMacBehind } from "./marks.ts";
+import type { Candidate, Run } from "./run.ts";
 
 /** An account that an import made. */
 export interface Earlier {
@@ -16,6 +16,7 @@ export interface Earlier {
 /** `own` is the record of a row with the same names and hash. A mended row is found by its names. */
 export async function findEarlier(
   call: Call,
+  run: Run,
   { person, fields }: Candidate,
   own: ImportedRowsTable | undefined,
 ): Promise<Earlier | "deleted" | undefined> {
@@ -34,18 +35,19 @@ export async function findEarlier(
       .where("row_mac", "=", rowMacBehind(call, account))
       .where("user_id", "is", null)
       .executeTakeFirst());
-  return record && { account, record, isUntouched: await isUntouched(call, account, record) };
+  return record && { account, record, isUntouched: await isUntouched(call, run, account, record) };
 }
 
 export async function isUntouched(
   call: Call,
+  run: Run,
   account: Account,
   record: ImportedRowsTable,
 ): Promise<boolean> {
   // A key is a session too, and is used without signing in.
   const sessions = call.db.selectFrom("sessions").select("id").where("user_id", "=", account.id);
   if (await sessions.limit(1).executeTakeFirst()) return false;
-  if (record.account_mac) return record.account_mac === accountMac(call, account);
+  if (record.account_mac) return record.account_mac === accountMark(run, account);
   // Release 0.1.0 kept no more than the row's MAC, so the audit log must tell.
   return (
     record.row_mac === rowMacBehind(call, account) &&

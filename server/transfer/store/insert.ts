@@ -1,10 +1,10 @@
-import { GatehouseError, hasCode } from "../../../shared/errors.ts";
+import { GatehouseError } from "../../../shared/errors.ts";
 import { auditAll } from "../../auth/audit.ts";
 import type { Transaction } from "../../auth/call.ts";
 import { SEALED_TOTP } from "../../auth/totp/store.ts";
 import { insertMany } from "../../db/bulk.ts";
 import { insertWithIds } from "./ids.ts";
-import { accountMac } from "./marks.ts";
+import { accountMark } from "./marks.ts";
 import type { Candidate, Run } from "./run.ts";
 
 export interface Insert {
@@ -55,7 +55,7 @@ export async function insertAll(tx: Transaction, run: Run, inserts: Insert[]): P
     run: run.id,
     user_id,
     facts_mac,
-    account_mac: accountMac(tx, fields),
+    account_mac: accountMark(run, fields),
   }));
   await insertMany(db, "imported_rows", records);
   const factors = accounts.flatMap(({ candidate: { person }, user_id }) => {
@@ -76,8 +76,8 @@ export async function importModules(
 ): Promise<void> {
   for (const transfer of tx.plugs.transfers.filter(({ key }) => key in data)) {
     await transfer.import(tx, userId, data[transfer.key]).catch((error: unknown) => {
-      if (!hasCode(error, "conflict")) throw error;
-      const message = `one of its ${transfer.key} belongs to another account`;
+      if (!(error instanceof GatehouseError) || error.status !== 409) throw error;
+      const message = `column ${transfer.key}: ${error.message}`;
       throw new GatehouseError("conflict", { message });
     });
   }

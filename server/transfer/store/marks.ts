@@ -1,9 +1,11 @@
+import { hash } from "node:crypto";
 import { accountKey, isGeneratedUsername } from "../../../shared/names.ts";
 import type { AccountFields } from "../../auth/accounts/store.ts";
 import type { Call } from "../../auth/call.ts";
 import type { Person } from "../facts/person.ts";
+import type { Run } from "./run.ts";
 
-// What `imported_rows` keeps of each row. They are MACs, since they outlive a deleted account.
+// What `imported_rows` keeps of each row. It outlives a deleted account, so it must reveal nothing.
 
 /** Recognises a row in a later run, even once its account has been changed or deleted. */
 export function rowMac({ secrets }: Call, { account, givenHash }: Person): string {
@@ -22,12 +24,12 @@ export function rowMacBehind(call: Call, account: AccountFields): string {
 }
 
 /** Tells whether a row still says the same. */
-export function factsMac({ secrets }: Call, { account, totp, modules }: Person): string {
-  return short(secrets.mac("imported facts", JSON.stringify([account, totp, modules])));
+export function factsMark(run: Run, { account, totp, modules }: Person): string {
+  return mark(run, [account, totp, modules]);
 }
 
 /** Tells whether anyone has used or changed the account. */
-export function accountMac({ secrets }: Call, account: AccountFields): string {
+export function accountMark(run: Run, account: AccountFields): string {
   const { email, email_verified, name, disabled, totp_enabled, external_id, locale } = account;
   const { password_hash, password_version, metadata, profile } = account;
   const state = [
@@ -35,10 +37,10 @@ export function accountMac({ secrets }: Call, account: AccountFields): string {
     [password_hash, password_version, metadata, profile],
     [account.roles.toSorted(), account.last_sign_in_at?.getTime()],
   ];
-  return short(secrets.mac("imported account", JSON.stringify(state)));
+  return mark(run, state);
 }
 
-/** 132 bits. */
-function short(mac: string): string {
-  return mac.slice(0, 22);
+/** 132 bits. Nothing is authenticated by it, and an HMAC would take a tenth of a long import's time. */
+function mark({ pepper }: Run, facts: unknown): string {
+  return hash("sha256", pepper + JSON.stringify(facts), "base64url").slice(0, 22);
 }

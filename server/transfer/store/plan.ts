@@ -35,7 +35,7 @@ export async function planBatch(call: Call, run: Run, batch: Candidate[]): Promi
 
   /** Undefined if no earlier run imported this person. */
   async function revisit(candidate: Candidate): Promise<Outcome | undefined> {
-    const earlier = await findEarlier(call, candidate, records.get(candidate.row_mac));
+    const earlier = await findEarlier(call, run, candidate, records.get(candidate.row_mac));
     if (earlier === "deleted") return { kind: "unchanged" };
     if (!earlier || earlier.record.run === run.id) return undefined;
     const { id } = earlier.account;

@@ -4,6 +4,8 @@ import type { Person } from "../facts/person.ts";
 /** What one run remembers from batch to batch. */
 export interface Run {
   id: string;
+  /** A secret of the installation, the same in every run. */
+  pepper: string;
   update: boolean;
   /** Whether exported users may keep their ids. */
   keepsIds: boolean;

@@ -129,7 +129,7 @@ test("a module's refusal costs one row, and --update adds what a module lacks", 
   ).toMatchObject({
     imported: 2,
     problems: [
-      "2: one of its badges belongs to another account",
+      expect.stringMatching(/^2: column badges/),
       expect.stringMatching(/^4: column badges/),
     ],
   });

@@ -14,7 +14,7 @@ import { endSessions } from "../../auth/sessions/end.ts";
 import { saveSecret } from "../../auth/totp/store.ts";
 import { type Earlier, isUntouched } from "./earlier.ts";
 import { importModules } from "./insert.ts";
-import { accountMac } from "./marks.ts";
+import { accountMark } from "./marks.ts";
 import type { Candidate, Run } from "./run.ts";
 
 export interface Update {
@@ -31,7 +31,7 @@ export async function applyUpdate(tx: Transaction, run: Run, update: Update): Pr
   const { candidate, earlier, changes, totp } = update;
   const { db } = tx;
   const before = await lockAccount(db, earlier.account.id);
-  if (!before || !(await isUntouched(tx, before, earlier.record)))
+  if (!before || !(await isUntouched(tx, run, before, earlier.record)))
     throw new GatehouseError("conflict", { message: "its account was used just now" });
 
   const { id } = before;
@@ -48,7 +48,7 @@ export async function applyUpdate(tx: Transaction, run: Run, update: Update): Pr
 
   // The earlier rows are still recognised, but no longer say what the account does.
   const { row_mac, facts_mac } = candidate;
-  const marks = { user_id: id, account_mac: accountMac(tx, after), run: run.id };
+  const marks = { user_id: id, account_mac: accountMark(run, after), run: run.id };
   await db
     .updateTable("imported_rows")
     .set({ ...marks, facts_mac: null })

@@ -1,5 +1,5 @@
 import { FACTOR } from "../columns/concerns.ts";
-import { keyOf } from "../columns/values.ts";
+import { isBlank, keyOf } from "../columns/values.ts";
 import { customPasswordHash, identifiers, mfaFactors } from "./auth0.ts";
 import { credentials, requiredActions } from "./keycloak.ts";
 import { linkedAccounts } from "./links.ts";
@@ -31,8 +31,10 @@ const UNPACKERS: Map<string, Unpacker> = new Map(
 
 /** Undefined unless the column is one of those, in its vendor's shape. */
 export function unpack(key: string, value: unknown): Part[] | undefined {
-  const parts = UNPACKERS.get(key)?.(value);
-  const isApp = (part: Part): boolean => part.field === "totp_secret" && part.value !== undefined;
+  const unpacker = UNPACKERS.get(key);
+  if (!unpacker || isBlank(value)) return undefined;
+  const parts = unpacker(value)?.filter((part) => !isBlank(part.value));
+  const isApp = (part: Part): boolean => part.field === "totp_secret";
   const first = parts?.find(isApp);
   // An account here has one authenticator app, so the operator must agree to lose the others.
   return parts?.map((part) =>
