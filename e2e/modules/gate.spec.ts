@@ -26,10 +26,9 @@ const test = base.extend({
   },
 });
 
-/** Leaves the accounts as another method would have made them, with no need for that module. */
-function forgetPasswords({ DATA_DIR }) {
+function updateUsers({ DATA_DIR }, change) {
   const db = new Database(join(DATA_DIR, "gatehouse.db"), { fileMustExist: true });
-  db.exec("update users set password_hash = null");
+  db.exec(`update users set ${change}`);
   db.close();
 }
 
@@ -61,7 +60,8 @@ test.describe("with REQUIRE_MFA", () => {
     await button(removal, "Remove password").click();
     await expect(removal.getByRole("alert")).toContainText("the only way to sign in");
 
-    forgetPasswords(settings);
+    // As another method would have made the account, with no need for its module.
+    updateUsers(settings, "password_hash = null");
     await page.reload();
     const question = dialog(page, "Confirm that it is you");
     const change = dialog(page, "New address");
@@ -81,8 +81,18 @@ test.describe("with REQUIRE_MFA", () => {
     await button(change, "Close").click();
 
     // The confirmation is still good, so nothing is asked.
+    await button(page, "Add an address").click();
+    await fill(change, { Email: "anne@example.com" });
+    await button(change, "Send link").click();
+    await expect(change).toContainText("Open the link");
+    await button(change, "Close").click();
+
+    // Now the server refuses it, so the page asks again.
+    updateUsers(settings, "password_version = password_version + 1");
     await fill(page, { "New password": "a new long password" });
     await button(page, "Set password").click();
+    await fill(question, { Code: codes[2] });
+    await button(question, "Continue").click();
     await expect(page.getByText("Password set.")).toBeVisible();
 
     // As a provider's redirect would, to someone who is signed in.
