@@ -50,6 +50,7 @@ export {
   type Hashing,
   type Identity,
   isAdmin,
+  type Named,
   now,
   type Services,
   type SignedInCall,
@@ -64,6 +65,9 @@ export { refuseCrossSite } from "./auth/cross-site.ts";
 export { admit, counted, type Evidence } from "./auth/gate/gate.ts";
 export { enrol, enrollee } from "./auth/gate/second-step.ts";
 export type { Hooks, SignUp } from "./auth/hooks.ts";
+export { type KeyFamily, sealedKeys } from "./auth/keys/family.ts";
+export { GeneratedKeys } from "./auth/keys/generated-keys.ts";
+export { type KeyStore, maintainSchedule, readSchedule } from "./auth/keys/schedule.ts";
 // Secrets and limits.
 export { networkOf } from "./auth/network.ts";
 export { type Courier, enqueue } from "./auth/outbox/outbox.ts";
@@ -120,7 +124,7 @@ export { type RecordColumns, type Records, recordsOf, type Store } from "./db/re
 export { allEqual, atomically, insertRow } from "./db/rows.ts";
 export type { Db, SessionsTable, Tables } from "./db/tables.ts";
 export type { Finding, Job, Module, Terminal } from "./module.ts";
-export { moduleSettings, moduleState } from "./module-state.ts";
+export { type ModuleSettings, moduleSettings, moduleState } from "./module-state.ts";
 export { DAY, HOUR, MINUTE, SECOND } from "./runtime/clock.ts";
 export { objectionTo } from "./runtime/destinations.ts";
 export { messageOf } from "./runtime/messages.ts";
@@ -129,7 +133,7 @@ export { isLoopback } from "./settings/loopback.ts";
 export type { SettingsReader } from "./settings/reader.ts";
 export * as parsers from "./settings/values.ts";
 export type { Context } from "./trpc/context.ts";
-export { browserSession, deliverGrant, signInBrowser } from "./trpc/cookie-mode.ts";
+export { browserSession, deliverGrant, signInBrowser, signOutBrowser } from "./trpc/cookie-mode.ts";
 export { noticePage } from "./trpc/notice-page.ts";
 export {
   type PlainReply,

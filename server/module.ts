@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import type { GatehouseEvent } from "../shared/events.ts";
 import type { ModuleExporter } from "./auth/accounts/export.ts";
 import type { BearerKind, Identity, Plugs, Services, Transfer, WayInKind } from "./auth/call.ts";
+import type { KeyFamily } from "./auth/keys/family.ts";
 import type { Courier } from "./auth/outbox/outbox.ts";
 import type { SealedColumn } from "./auth/secrets/reseal.ts";
 import type { Config, Configurable } from "./config.ts";
@@ -58,6 +59,12 @@ export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter
   couriers?(services: Services): Courier[];
   /** Its columns that `secrets.seal` made, so that a new APP_SECRET reaches them. */
   sealed?: SealedColumn[];
+  /** Signing keys of its own, so that `gatehouse keys` and `gatehouse doctor` reach them. */
+  keyFamilies?: KeyFamily[];
+  /** Brings what it keeps in memory up to date, after each reading of the revocations. */
+  follow?: Plugs["follow"][number];
+  /** Further fields of the revocation feed, from memory. Anyone can read them. */
+  feed?: Plugs["feed"][number];
   /** For `gatehouse doctor`, whether or not it is on. A fault stops the start too. */
   check?(config: Config): Finding[];
   /** Adds to the `gatehouse` command. Only Gatehouse's own modules can. */

@@ -13,6 +13,9 @@ export function plugsOf(enabled: NamedModule[], present: NamedModule[] = enabled
     onSessionsEnded: on.flatMap((module) => module.onSessionsEnded ?? []),
     beforeUserDeleted: on.flatMap((module) => module.beforeUserDeleted ?? []),
     transfers: all.flatMap((module) => module.transfer ?? []),
+    keyFamilies: on.flatMap((module) => module.keyFamilies ?? []),
+    follow: on.flatMap((module) => module.follow ?? []),
+    feed: on.flatMap((module) => module.feed ?? []),
     events: [AUDIT_EVENTS, ...all.map(({ events = {} }) => events)].flatMap(Object.keys),
   };
 }

@@ -10,6 +10,7 @@ import type { Claims } from "../verify/claims.ts";
 import type { Follower } from "../verify/follower.ts";
 import type { TokenChecker } from "../verify/token-checker.ts";
 import type { Hooks } from "./hooks.ts";
+import type { KeyFamily } from "./keys/family.ts";
 import type { KeyRing } from "./keys/key-ring.ts";
 import type { Hasher, Verdict } from "./passwords/hasher.ts";
 import type { Secrets } from "./secrets/secrets.ts";
@@ -55,6 +56,10 @@ export interface Plugs {
   onSessionsEnded: ((tx: Transaction, sessions: SessionsTable[]) => Promise<void>)[];
   beforeUserDeleted: ((tx: Transaction, userId: number) => Promise<void>)[];
   transfers: Transfer[];
+  keyFamilies: KeyFamily[];
+  /** `db` is the connection that only polls. */
+  follow: ((parts: Pick<Services, "config" | "db" | "clock" | "secrets">) => Promise<void>)[];
+  feed: ((services: Services) => object)[];
   /** Every type of event, the core's included. */
   events: string[];
 }

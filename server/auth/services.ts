@@ -31,6 +31,8 @@ export async function createServices(
       await revocations.pull();
       await followSecret(pollingDb, secrets);
       await keys.pull();
+      for (const follow of parts.plugs.follow)
+        await follow({ config, db: pollingDb, clock, secrets });
     },
     pauseMs: POLL_PAUSE_MS,
     maxAgeMs: MAX_STALENESS_MS,

@@ -10,6 +10,9 @@ const PROBES = ["/health", "/ready"];
 
 /** The URL as the routes know it, or undefined if it does not lie under the base path. */
 export function underBasePath(basePath: string, url: string): string | undefined {
+  // RFC 8414 section 3.1 puts an issuer's path after the well-known name.
+  const [, wellKnown, after] = /^(\/\.well-known\/[\w-]+)(\/[^?]*)/.exec(url) ?? [];
+  if (after === basePath) return wellKnown;
   if (!url.startsWith(basePath)) return undefined;
   const rest = url.slice(basePath.length);
   if (rest.startsWith("/")) return rest;

@@ -5,7 +5,7 @@ import type { Feed } from "../verify/feed.ts";
 
 /** What other services need to trust a token. Both answer from memory, and never from a stale one. */
 export function trustRoutes(server: FastifyInstance, services: Services): void {
-  const { config, keys, revocations, follower } = services;
+  const { config, keys, revocations, follower, plugs } = services;
   const options = { config: { quiet: true } };
 
   server.get("/.well-known/jwks.json", options, async (_request, reply) => {
@@ -23,7 +23,14 @@ export function trustRoutes(server: FastifyInstance, services: Services): void {
       }
       await follower.requireFresh();
       const { issuer, audience } = config;
-      return { ...revocations.page(Number(cursor)), issuer, audience, keys: keys.published() };
+      const added: object = Object.assign({}, ...plugs.feed.map((fields) => fields(services)));
+      return {
+        ...added,
+        ...revocations.page(Number(cursor)),
+        issuer,
+        audience,
+        keys: keys.published(),
+      };
     },
   );
 }

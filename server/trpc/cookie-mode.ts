@@ -104,6 +104,13 @@ export async function logOut(ctx: Context, request: LogoutRequest): Promise<void
   if (touchesCookies) clearCookies(ctx);
 }
 
+/** The caller must have made sure that the person wants it, since any site can link to a route. */
+export async function signOutBrowser(ctx: Context): Promise<void> {
+  if (refreshCookie(ctx) === undefined) return;
+  await endCookieSession(ctx, false);
+  clearCookies(ctx);
+}
+
 async function endCookieSession(ctx: Context, everywhere: boolean): Promise<void> {
   const { refresh: token, passedOver } = sessionCookies(ctx, ctx.headers);
   if (token) await endSessionOf(ctx, token, everywhere);

@@ -1,28 +1,24 @@
-import { createPrivateKey, generateKeyPair, type KeyObject } from "node:crypto";
-import { promisify } from "node:util";
-import { takeLock } from "../../db/rows.ts";
+import type { Kysely } from "kysely";
+import { allEqual, takeLock } from "../../db/rows.ts";
 import type { Db, SigningKeysTable } from "../../db/tables.ts";
 import { type Clock, DAY, MINUTE } from "../../runtime/clock.ts";
-import { publish } from "../../verify/key-set.ts";
 import { TOKEN_HORIZON_MS } from "../../verify/revocation-list.ts";
 import type { SealedColumn } from "../secrets/reseal.ts";
 import type { Secrets } from "../secrets/secrets.ts";
+import { CORE_KEYS, generateKey, type KeyFamily, sealedKeys } from "./family.ts";
 
 const ROTATION_MS = 30 * DAY;
 /** The least time between publishing a key and signing with it. JWKS clients cache for less. */
 const NOTICE_MS = 15 * MINUTE;
 
-export const SEALED_KEYS: SealedColumn = {
-  table: "signing_keys",
-  key: "kid",
-  column: "sealed_private_key",
-  place: ({ kid }) => `signing key ${kid}`,
-};
+export const SEALED_KEYS: SealedColumn = sealedKeys(CORE_KEYS);
 
 export interface KeyStore {
   db: Db;
   clock: Clock;
   secrets: Secrets;
+  /** The core's, unless given. */
+  family?: KeyFamily;
 }
 
 export interface ScheduledKey extends SigningKeysTable {
@@ -34,10 +30,12 @@ export interface ScheduledKey extends SigningKeysTable {
  * The generated keys, oldest first. Each signs until its successor's time comes, so every node
  * rotates on the minute with no message between them.
  */
-export async function readSchedule({ db, clock }: KeyStore): Promise<ScheduledKey[]> {
-  const rows = await db
-    .selectFrom("signing_keys")
+export async function readSchedule(store: KeyStore): Promise<ScheduledKey[]> {
+  const { db, clock, family = CORE_KEYS } = store;
+  const rows = await keyTables(db)
+    .selectFrom(family.table)
     .selectAll()
+    .where(allEqual(family.marks ?? {}))
     .orderBy("signs_from")
     .orderBy("created_at")
     .execute();
@@ -51,30 +49,27 @@ export async function readSchedule({ db, clock }: KeyStore): Promise<ScheduledKe
   });
 }
 
-export function unsealKey({ secrets }: KeyStore, key: SigningKeysTable): KeyObject {
-  return createPrivateKey(secrets.open(SEALED_KEYS.place({ ...key }), key.sealed_private_key));
-}
-
 /** Sees that there is a signing key and a next one, and drops those that have expired. */
 export async function maintainSchedule(store: KeyStore): Promise<void> {
+  const { secrets, family = CORE_KEYS } = store;
   const schedule = await readSchedule(store);
-  for (const { kid } of schedule.filter(({ state }) => state === "expired")) {
-    await store.db.deleteFrom("signing_keys").where("kid", "=", kid).execute();
-  }
+  for (const { kid, state } of schedule) if (state === "expired") await deleteKey(store, kid);
   if (schedule.some(({ state }) => state === "next")) return;
 
   // Outside the lock, since finding primes takes a while. A node that loses the race discards them.
   const count = schedule.length === 0 ? 2 : 1;
-  const fresh = await Promise.all(Array.from({ length: count }, () => generateKey(store.secrets)));
+  const fresh = await Promise.all(
+    Array.from({ length: count }, () => generateKey(secrets, family)),
+  );
   for (const key of fresh) {
     await withKeysLocked(store, async (db, locked) => {
       const last = locked.at(-1);
       if (last?.state === "next") return;
       const now = store.clock();
       const from = last ? Math.max(last.signs_from.getTime() + ROTATION_MS, now + NOTICE_MS) : now;
-      await db
-        .insertInto("signing_keys")
-        .values({ ...key, signs_from: new Date(from), created_at: new Date(now) })
+      await keyTables(db)
+        .insertInto(family.table)
+        .values({ ...key, ...family.marks, signs_from: new Date(from), created_at: new Date(now) })
         .execute();
     });
   }
@@ -97,13 +92,13 @@ export async function revokeKey(store: KeyStore, kid: string): Promise<void> {
     const key = schedule.find((candidate) => candidate.kid === kid);
     if (!key) throw new Error(`There is no key ${kid}. \`gatehouse keys list\` shows them.`);
     if (key.state === "signing") await promoteNext({ ...store, db }, schedule, true);
-    await db.deleteFrom("signing_keys").where("kid", "=", kid).execute();
+    await deleteKey({ ...store, db }, kid);
   });
   await maintainSchedule(store);
 }
 
 async function promoteNext(
-  { db, clock }: KeyStore,
+  { db, clock, family = CORE_KEYS }: KeyStore,
   schedule: ScheduledKey[],
   atOnce: boolean,
 ): Promise<SigningKeysTable> {
@@ -111,7 +106,11 @@ async function promoteNext(
   if (!next) throw new Error("Another process has just rotated the keys. Try again.");
   const earliest = atOnce ? 0 : next.created_at.getTime() + NOTICE_MS;
   const signs_from = new Date(Math.max(clock(), earliest));
-  await db.updateTable("signing_keys").set({ signs_from }).where("kid", "=", next.kid).execute();
+  await keyTables(db)
+    .updateTable(family.table)
+    .set({ signs_from })
+    .where("kid", "=", next.kid)
+    .execute();
   return { ...next, signs_from };
 }
 
@@ -125,11 +124,11 @@ function withKeysLocked<Result>(
   });
 }
 
-async function generateKey(
-  secrets: Secrets,
-): Promise<Omit<SigningKeysTable, "signs_from" | "created_at">> {
-  const pair = await promisify(generateKeyPair)("rsa", { modulusLength: 2048 });
-  const { kid } = await publish(pair.publicKey, "RS256");
-  const pem = pair.privateKey.export({ type: "pkcs8", format: "pem" }).toString();
-  return { kid, sealed_private_key: secrets.seal(SEALED_KEYS.place({ kid }), pem) };
+async function deleteKey({ db, family = CORE_KEYS }: KeyStore, kid: string): Promise<void> {
+  await keyTables(db).deleteFrom(family.table).where("kid", "=", kid).execute();
+}
+
+/** A family names its table only at run time. */
+function keyTables(db: Db): Kysely<Record<string, SigningKeysTable>> {
+  return db as unknown as Kysely<Record<string, SigningKeysTable>>;
 }

@@ -1,7 +1,9 @@
-import { readSchedule, unsealKey } from "../../auth/keys/schedule.ts";
+import { CORE_KEYS, type KeyFamily, unsealKey } from "../../auth/keys/family.ts";
+import { readSchedule } from "../../auth/keys/schedule.ts";
 import { checkSecret } from "../../auth/secrets/load.ts";
 import { secretFile } from "../../auth/secrets/secret-file.ts";
-import { type Check, type Finding, fault, ok, warning } from "./check.ts";
+import { CAPABILITIES } from "../../composition.ts";
+import { type Check, type Finding, fault, ok, type Subject, warning } from "./check.ts";
 import { databaseIfAny } from "./database.ts";
 
 export const checkAppSecret: Check = async (subject) => {
@@ -30,22 +32,36 @@ export const checkAppSecret: Check = async (subject) => {
 };
 
 export const checkSigningKeys: Check = async (subject) => {
+  const findings = await checkCoreKeys(subject);
+  // A module's table is missing until the database has been migrated.
+  const tables = await (await databaseIfAny(subject))?.introspection.getTables();
+  for (const family of CAPABILITIES.flatMap(([, { keyFamilies = [] }]) => keyFamilies))
+    if (tables?.some(({ name }) => name === family.table))
+      findings.push(...((await checkFamily(subject, family)) ?? []));
+  return findings;
+};
+
+async function checkCoreKeys(subject: Subject): Promise<Finding[]> {
   const { config } = subject;
   if (config.jwtPrivateKey) {
     return [ok(`Tokens are signed with JWT_PRIVATE_KEY (${config.jwtPrivateKey.algorithm}).`)];
   }
   if (config.jwtSecret) return [ok("Tokens are signed with JWT_SECRET (HS256).")];
+  const findings = await checkFamily(subject, CORE_KEYS);
+  if (findings?.length === 0) return [ok("The next start generates the signing keys.")];
+  return findings ?? [];
+}
 
+/** Undefined if the keys cannot be read, for a reason that has been reported already. */
+async function checkFamily(subject: Subject, family: KeyFamily): Promise<Finding[] | undefined> {
   const db = await databaseIfAny(subject);
-  // A wrong secret has been reported already.
-  const secrets = db && (await checkSecret(db, config).catch(() => undefined))?.secrets;
-  if (!db || !secrets) return [];
-  const store = { db, secrets, clock: Date.now };
-  const keys = (await readSchedule(store)).filter(({ state }) => state !== "expired");
-  if (keys.length === 0) return [ok("The next start generates the signing keys.")];
+  const secrets = db && (await checkSecret(db, subject.config).catch(() => undefined))?.secrets;
+  if (!db || !secrets) return undefined;
+  const schedule = await readSchedule({ db, secrets, clock: Date.now, family });
+  const keys = schedule.filter(({ state }) => state !== "expired");
   return keys.map((key): Finding => {
     try {
-      unsealKey(store, key);
+      unsealKey(secrets, family, key);
       return ok(`Key ${key.kid} (${key.state}) can be decrypted.`);
     } catch {
       return fault(
@@ -53,4 +69,4 @@ export const checkSigningKeys: Check = async (subject) => {
       );
     }
   });
-};
+}
