@@ -1,4 +1,5 @@
 import { mailCodes } from "./mail-codes/module.ts";
+import { oauth } from "./oauth/module.ts";
 import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
 
@@ -7,4 +8,5 @@ export const MODULES = {
   passkeys,
   mailCodes,
   providers,
+  oauth,
 };
