@@ -1,6 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { type Command, Option } from "commander";
 import type { ImportOptions } from "../transfer/import-users.ts";
+import { type ConfigOption, configOption, loadExtensions } from "./config-file.ts";
 import { printable, showProgress } from "./terminal.ts";
 import { withServices } from "./with-services.ts";
 
@@ -20,10 +21,11 @@ export function importCommand(users: Command): void {
     )
     .option("--firebase-hash-config <file>", "a Firebase project's password hash parameters")
     .option("--encoding <name>", "for a file that is not Unicode, such as windows-1252")
+    .addOption(configOption())
     .action(run);
 }
 
-function run(file: string, options: ImportOptions): Promise<void> {
+async function run(file: string, options: ImportOptions & ConfigOption): Promise<void> {
   // By default V8 lets spent batches pile up to four times the live heap before it collects them.
   setFlagsFromString("--heap-growing-percent=30");
   return withServices(
@@ -44,7 +46,7 @@ function run(file: string, options: ImportOptions): Promise<void> {
         process.exitCode = 1;
       }
     },
-    { ifMissing: options.dryRun ? "pretend" : "create" },
+    { ifMissing: options.dryRun ? "pretend" : "create", extensions: await loadExtensions(options) },
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Services } from "../auth/call.ts";
 import { randomToken } from "../auth/secrets/random-tokens.ts";
-import { allModules, capabilitiesAlone } from "../composition.ts";
+import { allModules, capabilitiesAlone, compose, type Extensions } from "../composition.ts";
 import { type Config, loadLocalConfig } from "../config.ts";
 import { describeTarget, IN_MEMORY, parseDatabaseUrl } from "../db/drivers/target.ts";
 import { inspectDatabase } from "../db/inspect.ts";
@@ -11,15 +11,19 @@ import { terminalNotices as notices } from "./terminal.ts";
 interface Options {
   /** What to do if there is no database: refuse, make it, or use an empty one in memory. */
   ifMissing?: "refuse" | "create" | "pretend";
+  /** For a command that works on the data of an app's own modules too. */
+  extensions?: Extensions;
 }
 
 /** Runs a command on the installation that the settings name. A server may be using it too. */
 export async function withServices(
   work: (services: Services) => Promise<void>,
-  { ifMissing = "refuse" }: Options = {},
+  { ifMissing = "refuse", extensions }: Options = {},
 ): Promise<void> {
-  const config = loadLocalConfig(allModules());
-  const { migrations, plugs } = capabilitiesAlone(config);
+  const config = loadLocalConfig(allModules(extensions));
+  const { migrations, plugs } = extensions?.modules
+    ? compose(config, extensions).modules
+    : capabilitiesAlone(config);
   if (ifMissing === "refuse") await requireDatabase(config);
   const isPretended = ifMissing === "pretend" && (await inspectDatabase(config)) === "missing";
   const throwaway: Partial<Config> = {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -136,9 +136,16 @@ test("the command writes a file for its owner alone, and never over another", as
   await run([{ username: "ann", totp_secret: OLD_SECRET }]);
   const folder = scratchFolder();
   const path = join(folder, "users.jsonl");
-  expect(await runCli(["users", "export", path], app.env)).toMatchObject({
+  const config = join(app.env.DATA_DIR, "own.mjs");
+  const transfer = '{ key: "own", export: async (db, ids) => new Map([[ids[0], "kept"]]) }';
+  writeFileSync(config, `export default { modules: { own: { transfer: ${transfer} } } };`);
+  expect(await runCli(["users", "export", path, "--config", config], app.env)).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/^Exported 1 account.*Recovery codes.*: 1/s),
+  });
+  expect(JSON.parse(readFileSync(path, "utf8"))).toMatchObject({
+    totp_secret: OLD_SECRET,
+    own: "kept",
   });
   if (process.platform !== "win32") expect(statSync(path).mode & 0o777).toBe(0o600);
   await expect(exportUsers(app.services, path)).rejects.toThrow(/exists already/);

@@ -88,6 +88,8 @@ const FOREIGN = [
 /** Whether a column has its usual meaning, given its value and the keys of the columns beside it. */
 export function isMeant(field: Field, key: string, value: unknown, beside: string[]): boolean {
   switch (field) {
+    case "email":
+      return key !== "mail" || String(value).includes("@");
     case "roles":
       return !FOREIGN.some((foreign) => beside.includes(foreign));
     case "status":

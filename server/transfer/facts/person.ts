@@ -58,6 +58,7 @@ export function toPerson({ kind, cells }: Cells, reading: Reading): Person | und
       password_hash: isReset ? null : givenHash,
     },
   );
+  if (account.service) row.notes.push("Service accounts, which cannot sign in");
   return { account, givenHash, totp, modules: linksFor(row, reading), notes: row.notes };
 }
 
