@@ -1,8 +1,12 @@
 import type { ClientModule } from "../index.ts";
+import { mailCodes } from "./mail-codes/module.ts";
+import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
 
 /** The pages of every built-in module, in the order in which they are shown. */
 export const MODULES: ClientModule[] = [
   // One line for each.
+  passkeys,
+  mailCodes,
   providers,
 ];

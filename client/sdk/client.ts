@@ -3,6 +3,8 @@ import { Changes } from "./changes.ts";
 import { Connection, inBrowser } from "./connection.ts";
 import { GatehouseError } from "./error.ts";
 import { callWithToken, fetchWithToken } from "./fetch-with-token.ts";
+import { mailCodeActions } from "./mail-codes.ts";
+import { passkeyActions } from "./passkeys.ts";
 import { providerActions } from "./providers.ts";
 import { secondStepActions } from "./second-step.ts";
 import type { ClientOptions, GatehouseClient, User } from "./types.ts";
@@ -11,6 +13,8 @@ import { Upkeep } from "./upkeep.ts";
 const ADDED = [
   // Each file of actions has one line here.
   secondStepActions,
+  passkeyActions,
+  mailCodeActions,
   providerActions,
 ] as const;
 
