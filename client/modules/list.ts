@@ -1,5 +1,6 @@
 import type { ClientModule } from "../index.ts";
 import { mailCodes } from "./mail-codes/module.ts";
+import { oauth } from "./oauth/module.ts";
 import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
 
@@ -9,4 +10,5 @@ export const MODULES: ClientModule[] = [
   passkeys,
   mailCodes,
   providers,
+  oauth,
 ];

@@ -19,7 +19,7 @@ import { feedFields, followKeys, KEY_FAMILIES, maintainKeys } from "./tokens/key
 /** Gatehouse as an OpenID Connect and OAuth 2.1 provider. It does nothing until it has a client. */
 export const oauth: Module<typeof oauthRouter> = {
   settings,
-  describe: (config) => ({ ...settings.of(config) }),
+  describe: (config) => ({ issuer: config.publicUrl, ...settings.of(config) }),
   router: oauthRouter,
   routes,
   pages: Object.values(OAUTH_PAGES),
