@@ -5,6 +5,8 @@ export { AdminOnly, GoBack, SignedIn } from "./app/guards.tsx";
 export { PATHS, returningTo } from "./app/paths.ts";
 export type { FeaturePage } from "./app/use-features.ts";
 export { type Journey, useWayBack } from "./app/use-way-back.ts";
+export { RolePicker } from "./features/admin/role-picker.tsx";
+export { UserLink } from "./features/admin/user-link.tsx";
 export { BackToSignIn } from "./features/auth/link-cards.tsx";
 export { useConfirmed } from "./gate/confirmation.tsx";
 export { type SignInFlow, useSignInFlow } from "./gate/use-sign-in-flow.tsx";

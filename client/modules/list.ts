@@ -1,4 +1,5 @@
 import type { ClientModule } from "../index.ts";
+import { apiKeys } from "./api-keys/module.ts";
 import { mailCodes } from "./mail-codes/module.ts";
 import { oauth } from "./oauth/module.ts";
 import { passkeys } from "./passkeys/module.ts";
@@ -11,4 +12,5 @@ export const MODULES: ClientModule[] = [
   mailCodes,
   providers,
   oauth,
+  apiKeys,
 ];

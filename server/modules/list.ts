@@ -1,3 +1,4 @@
+import { apiKeys } from "./api-keys/module.ts";
 import { mailCodes } from "./mail-codes/module.ts";
 import { oauth } from "./oauth/module.ts";
 import { passkeys } from "./passkeys/module.ts";
@@ -9,4 +10,5 @@ export const MODULES = {
   mailCodes,
   providers,
   oauth,
+  apiKeys,
 };

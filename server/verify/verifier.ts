@@ -5,9 +5,11 @@ import { fixedPublicKey, secretKeys } from "./fixed-source.ts";
 import { followGatehouse } from "./gatehouse-source.ts";
 import { bearerToken, type RequestHeaders } from "./headers.ts";
 import { followJwks } from "./jwks-source.ts";
+import { keyChecker } from "./key-lookups.ts";
 import { KeySet } from "./key-set.ts";
 import { checkOptions, checkSource } from "./option-checks.ts";
 import type { VerifierOptions } from "./options.ts";
+import { hasPrefix } from "./prefixed-tokens.ts";
 import { describeResource, type ProtectedResource } from "./protected-resource.ts";
 import * as refusals from "./refusals.ts";
 import { requiringScopes } from "./scopes.ts";
@@ -34,10 +36,13 @@ export async function createVerifier(given: VerifierOptions = {}): Promise<Verif
   const options = withEnvironment(given, process.env);
   const source = await openSource({ ...options, clock: options.clock ?? Date.now });
   const checker = new TokenChecker(source);
+  const checkKey = options.url && keyChecker(options.url, source);
+  const check = (token: string): Promise<Readonly<Claims>> =>
+    checkKey && hasPrefix(token) ? checkKey(token) : checker.verify(token);
 
   async function verify(token: string): Promise<Readonly<Claims>> {
     if (!token) throw refusals.noToken();
-    return checker.verify(token);
+    return check(token);
   }
 
   async function authenticate(
@@ -48,7 +53,7 @@ export async function createVerifier(given: VerifierOptions = {}): Promise<Verif
       headers instanceof Headers ? (headers.get("authorization") ?? "") : headers.authorization;
     const token = bearerToken({ authorization });
     if (!token) throw refusals.noBearerToken(authorization);
-    const claims = await checker.verify(token);
+    const claims = await check(token);
     if (roles.length > 0) requireAnyRole(claims, roles);
     return claims;
   }
