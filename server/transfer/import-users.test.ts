@@ -29,6 +29,8 @@ test.each([
   ["keycloak.json", 3, { username: "ann", roles: ["user"], email_verified: true }],
 ])("the people in %s sign in with their old passwords", async (name, count, ann) => {
   const { app, runPath, users } = await startImporter();
+  // So that any mail would stay in the outbox.
+  await app.stopBackgroundWork();
   expect(await runPath(fixture(name))).toMatchObject({ imported: count, problems: [] });
   const login = (who, password = passwordOf(who)) => app.login(`${who}@example.com`, password);
 
@@ -48,7 +50,7 @@ test.each([
     problems: [],
   });
   expect(await users()).toEqual(before);
-  expect(app.logged.join()).not.toContain("mail");
+  expect(await app.db.selectFrom("outbox").select("topic").execute()).toEqual([]);
 });
 
 test("of a bcrypt password, the first 72 bytes count until the first sign-in", async () => {
