@@ -99,8 +99,8 @@ test("oidc-client-ts signs in from another site, renews, and signs out", async (
   await button(page, "Deny").click();
   expect(await finish()).toBe("access_denied");
 
-  await start("signinRedirect");
-  await button(page, "Allow").click();
+  await start("signinRedirect", { ui_locales: "de" });
+  await button(page, "Erlauben").click();
   const profile = await finish();
   expect(profile).toMatchObject({ preferred_username: "ann", email: "ann@example.com" });
 

@@ -1,3 +1,4 @@
+import { Text } from "@mantine/core";
 import { useForm } from "@mantine/form";
 import type { ReactNode } from "react";
 import { ConfirmButton, FormDrawer } from "../../index.ts";
@@ -50,6 +51,12 @@ export function ClientDrawer({ client, onClose, onCredentials }: Props): ReactNo
         </ConfirmButton>
       )}
       <ClientFields form={form} />
+      {client && (
+        <Text size="xs" c="dimmed">
+          Taking away a scope, a role or something that it may do ends the tokens that it holds. So
+          does a change to or from having no secret.
+        </Text>
+      )}
     </FormDrawer>
   );
 }

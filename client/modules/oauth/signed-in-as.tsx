@@ -10,7 +10,8 @@ export function SignedInAs(): ReactNode {
   const { pathname, search } = useLocation();
   return (
     <span className="wrap-anywhere">
-      {t("oauth.access.signedInAs", { name: user?.username })}{" "}
+      {t("oauth.access.signedInAs", { name: user?.username })}
+      <br />
       <TextLink to={`${returningTo(PATHS.signIn, pathname + search)}&prompt=login`}>
         {t("oauth.access.switch")}
       </TextLink>
