@@ -69,5 +69,5 @@ export async function recordUse(tx: Transaction, id: number, { email }: Person):
 
 /** How a link is named in the list of ways in, the audit log and mail. */
 export function nameOfLink({ label, email }: { label: string; email?: string | null }): string {
-  return email ? `${label} (${email})` : label;
+  return email ? `${label}, ${email}` : label;
 }
