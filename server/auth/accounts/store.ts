@@ -106,6 +106,12 @@ export async function reserveUsername(
     .catch(explainTaken);
 }
 
+/** Also true of one that is only reserved. */
+export async function isUsernameTaken(db: Db, username: string): Promise<boolean> {
+  const names = db.selectFrom("usernames").select("username_key");
+  return Boolean(await names.where("username_key", "=", accountKey(username)).executeTakeFirst());
+}
+
 /** Uses an id up and leaves no row. No database gives it out again, so it can be inserted later. */
 export async function drawAccountId(transaction: Db, fields: AccountFields): Promise<number> {
   const id = await insertRow(transaction, "users", toRow(fields)).catch(explainTaken);

@@ -3,7 +3,7 @@ import { fieldError, GatehouseError } from "../../../shared/errors.ts";
 import { FAULTS } from "../../../shared/faults.ts";
 import { MINUTE, SECOND } from "../../runtime/clock.ts";
 import type { Call, Hashing, SignedInCall } from "../call.ts";
-import { checkPassword, type Proof } from "../passwords/check.ts";
+import { checkPassword } from "../passwords/check.ts";
 import { isSameToken } from "../secrets/random-tokens.ts";
 import { findSession, isSignIn } from "../sessions/find.ts";
 import { sessionMac } from "../sessions/refresh-token.ts";
@@ -40,7 +40,7 @@ export async function requireConfirmed(
   call: SignedInCall<Hashing>,
   { password = "", confirmation }: Confirmed,
   field = "password",
-): Promise<Pick<Proof, "account">> {
+): Promise<LiveSession> {
   const live = await requireSignIn(call);
   if (confirmation) {
     const until = Number.parseInt(confirmation, 10);
@@ -49,7 +49,6 @@ export async function requireConfirmed(
     // A password beside it is checked too, or a wrong one would seem to be right.
     if (!password) return live;
   }
-  const proof = await checkPassword(call, live.account, password);
-  if (!proof) throw fieldError("invalid_credentials", field, FAULTS.password_wrong);
-  return proof;
+  if (await checkPassword(call, live.account, password)) return live;
+  throw fieldError("invalid_credentials", field, FAULTS.password_wrong);
 }

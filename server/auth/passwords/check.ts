@@ -63,16 +63,20 @@ export async function checkPassword(
 
 /**
  * Locks the account, and returns it as it is now. Any proof takes time: the password may have been
- * changed, or the account disabled or deleted, since the proof was made.
+ * changed, the account disabled or deleted, or the session that gave the proof ended.
  */
 export async function redeemProof(
   tx: Transaction,
-  { account }: Pick<Proof, "account">,
+  { account, session }: Pick<Proof, "account"> & { session?: { id: number } },
 ): Promise<Account> {
   const current = await lockAccount(tx.db, account.id);
   if (current?.password_version !== account.password_version) {
     throw new GatehouseError("invalid_credentials");
   }
   if (current.disabled) throw new GatehouseError("account_disabled");
+  if (session) {
+    const row = tx.db.selectFrom("sessions").select("id").where("id", "=", session.id);
+    if (!(await row.executeTakeFirst())) throw new GatehouseError("token_revoked");
+  }
   return current;
 }

@@ -4,6 +4,7 @@ import type { SessionsTable } from "../../db/tables.ts";
 import { lockAccount, lockExistingAccount } from "../accounts/store.ts";
 import { audit } from "../audit.ts";
 import { type Call, type Named, type Transaction, transaction } from "../call.ts";
+import { voidLinks } from "../recovery/links.ts";
 import { voidTickets } from "../tickets.ts";
 
 export interface Selection {
@@ -22,11 +23,17 @@ export async function endSessions(
 ): Promise<number> {
   let sessions = tx.db.selectFrom("sessions").selectAll().where("user_id", "=", userId);
   if (only) sessions = sessions.where("id", "=", only);
-  else await voidTickets(tx, userId);
+  else await voidUnfinished(tx, userId);
   if (except) sessions = sessions.where("id", "!=", except);
   const rows = await sessions.forUpdate().execute();
   await endWithChildren(tx, rows);
   return rows.filter(({ kind, expires_at }) => !kind && expires_at.getTime() > tx.clock()).length;
+}
+
+/** What a thief may have begun, and could finish without a session. */
+export async function voidUnfinished(tx: Transaction, userId: number): Promise<void> {
+  await voidTickets(tx, userId);
+  await voidLinks(tx, userId, { purpose: "change" });
 }
 
 /** The sessions must be locked, as they are while a child is added, so that none is missed. */

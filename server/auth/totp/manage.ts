@@ -45,10 +45,11 @@ export async function enableTotp(
   { code, renew }: TotpConfirmation,
   recoveryCodes: string[],
 ): Promise<IssuedGrant | undefined> {
-  const { account: before, session } = await requireSignIn(call);
+  const live = await requireSignIn(call);
+  const { account: before, session } = live;
   expectEnabled(before, false);
   const grant = await prepareRenewal(call, renew ? { ...before, totp_enabled: true } : undefined);
-  const ended = await withCode(call, { account: before }, code, async (tx, locked) => {
+  const ended = await withCode(call, live, code, async (tx, locked) => {
     const account = await turnTotpOn(tx, locked, recoveryCodes);
     const amr = withFactor(session.amr?.split(" ") ?? [], "otp").join(" ");
     await tx.db.updateTable("sessions").set({ amr }).where("id", "=", session.id).execute();

@@ -13,8 +13,8 @@ import {
 import { requireConfirmed } from "../confirmation/check.ts";
 import { redeemProof } from "../passwords/check.ts";
 import { notify } from "../recovery/mail.ts";
-import { endSessions } from "../sessions/end.ts";
-import { voidTickets } from "../tickets.ts";
+import { endSessions, endWithChildren, voidUnfinished } from "../sessions/end.ts";
+import type { LiveSession } from "../sessions/start.ts";
 import { listWaysIn } from "./list.ts";
 
 type Which = Pick<WayIn, "kind" | "id">;
@@ -36,7 +36,16 @@ export async function removeOwnWayIn(
     const remaining = await removeWayIn(tx, await redeemProof(tx, proof), which);
     if (!remaining.some(({ is_usable }) => is_usable))
       throw new GatehouseError("last_sign_in_method");
+    await endOtherSignIns(tx, proof);
   });
+}
+
+/** A thief who came that way could otherwise put it back. Keys cannot, and so are left alone. */
+async function endOtherSignIns(tx: Transaction, { account, session }: LiveSession): Promise<void> {
+  await voidUnfinished(tx, account.id);
+  const own = tx.db.selectFrom("sessions").selectAll().where("user_id", "=", account.id);
+  const others = own.where("kind", "is", null).where("id", "!=", session.id);
+  await endWithChildren(tx, await others.forUpdate().execute());
 }
 
 /** For an admin, who may remove the last one. Whoever has it may have signed in, so sessions end. */
@@ -58,7 +67,6 @@ async function removeWayIn(tx: Transaction, account: Account, which: Which): Pro
   if (way.kind === "password") await removePassword(tx, account);
   else
     await tx.plugs.waysIn.find(({ kind }) => kind === way.kind)?.remove?.(tx, account.id, way.id);
-  await voidTickets(tx, account.id);
   await announce(tx, "sign_in_method_removed", account, way);
   return ways.filter((other) => other !== way);
 }

@@ -4,6 +4,7 @@ import type { Transaction } from "../call.ts";
 import { forgetNetworks } from "../known-networks.ts";
 import { voidLinks } from "../recovery/links.ts";
 import { endSessions } from "../sessions/end.ts";
+import { forgetWrongCodes } from "../totp/guesses.ts";
 import { removeFactor } from "../totp/store.ts";
 import { removePassword } from "./change.ts";
 
@@ -25,6 +26,7 @@ export async function evictRegistrant(
     }
   }
   await removeFactor(tx, account);
+  await forgetWrongCodes(tx, account.id);
   await voidLinks(tx, account.id);
   await forgetNetworks(tx, account.id);
   await endSessions(tx, account.id);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { admit, createTable, findAccount, id, references, string } from "../../index.ts";
 import { startApp } from "../../testing/app.ts";
-import { enableTotp } from "../../testing/authenticator.ts";
+import { codeAt, enableTotp } from "../../testing/authenticator.ts";
 import { PASSWORD, signedIn, tally } from "../../testing/client.ts";
 import { ANN, startAppWithMail } from "../../testing/mail-app.ts";
 import { createSetupLink } from "../accounts/first-admin.ts";
@@ -113,6 +113,16 @@ test("so does a sign-in that first proves it: password, badge, session and waiti
   ]);
   expect((await app.login("ann")).code).toBe("invalid_credentials");
   expect((await auth("verify-email", link)).status).toBe(400);
+});
+
+test("the registrant's wrong codes do not keep the owner from turning TOTP on", async () => {
+  const { app, ann, byMailbox } = await start();
+  await ann.post("/api/v1/auth/totp/setup", { password: PASSWORD });
+  for (let n = 0; n < 10; n++) await ann.post("/api/v1/auth/totp/enable", { code: "000000" });
+  const { token, confirmation } = await byMailbox();
+  const totp = (route, body) => app.as(token).post(`/api/v1/auth/totp/${route}`, body);
+  const { secret } = (await totp("setup", { confirmation })).body;
+  expect((await totp("enable", { code: codeAt(secret, Date.now()) })).status).toBe(200);
 });
 
 test("with TOTP nothing is removed or verified until one person has shown both", async () => {

@@ -44,12 +44,7 @@ export async function addPasskey(
 ): Promise<StoredPasskey> {
   const live = await requireSignIn(call);
   const created = await finish(call, ADDITIONS, live.session.id, response);
-  return transaction(call, async (tx) => {
-    const account = await redeemProof(tx, live);
-    // Under the lock, or a thief who is being signed out could still leave a passkey behind.
-    await requireSignIn(tx);
-    return keep(tx, account, created, name);
-  });
+  return transaction(call, async (tx) => keep(tx, await redeemProof(tx, live), created, name));
 }
 
 export async function beginEnrolment(call: Call, mfaToken: string): Promise<CreationOptions> {
