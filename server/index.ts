@@ -62,6 +62,7 @@ export {
 export { issueConfirmation, requireConfirmed, requireSignIn } from "./auth/confirmation/check.ts";
 export { isHttps } from "./auth/cookies.ts";
 export { refuseCrossSite } from "./auth/cross-site.ts";
+export { cancelEvents, orderEvents } from "./auth/events.ts";
 export { admit, counted, type Evidence } from "./auth/gate/gate.ts";
 export { enrol, enrollee } from "./auth/gate/second-step.ts";
 export type { Hooks, SignUp } from "./auth/hooks.ts";
@@ -70,7 +71,8 @@ export { GeneratedKeys } from "./auth/keys/generated-keys.ts";
 export { type KeyStore, maintainSchedule, readSchedule } from "./auth/keys/schedule.ts";
 // Secrets and limits.
 export { networkOf } from "./auth/network.ts";
-export { type Courier, enqueue } from "./auth/outbox/outbox.ts";
+export { type Courier, enqueue, enqueueAll } from "./auth/outbox/outbox.ts";
+export { retryAllNow } from "./auth/outbox/waiting.ts";
 export { redeemProof } from "./auth/passwords/check.ts";
 export { notify, requestMail } from "./auth/recovery/mail.ts";
 export { checkReturnUrl } from "./auth/return-url.ts";
@@ -121,7 +123,7 @@ export {
 export { ownedRows } from "./db/records/owned-rows.ts";
 export { readPage, searchText, textKey } from "./db/records/paging.ts";
 export { type RecordColumns, type Records, recordsOf, type Store } from "./db/records/records.ts";
-export { allEqual, atomically, insertRow } from "./db/rows.ts";
+export { allEqual, atomically, insertRow, UNSYNCED } from "./db/rows.ts";
 export type { Db, SessionsTable, Tables } from "./db/tables.ts";
 export type { Finding, Job, Module, Terminal } from "./module.ts";
 export { type ModuleSettings, moduleSettings, moduleState } from "./module-state.ts";

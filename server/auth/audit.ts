@@ -32,12 +32,12 @@ export function auditAll(
 ): Promise<void> {
   const rows = subjects.map((subject) => auditRow(call, event, subject, detail));
   return atomically(call, async (tx) => {
-    const topics = await subscribersOf(tx.db);
-    if (topics.length === 0) return insertMany(tx.db, "audit_log", rows);
+    const subscribers = await subscribersOf(tx.db, event);
+    if (subscribers.length === 0) return insertMany(tx.db, "audit_log", rows);
     // One at a time, since MySQL does not tell the ids of several.
     const entries = [];
     for (const row of rows) entries.push({ ...row, id: await insertRow(tx.db, "audit_log", row) });
-    await publish(tx, topics, entries, more);
+    await publish(tx, subscribers, entries, more);
   });
 }
 

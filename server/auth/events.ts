@@ -2,7 +2,7 @@ import type { Selectable } from "kysely";
 import type { GatehouseEvent } from "../../shared/events.ts";
 import { type JsonObject, user } from "../../shared/users.ts";
 import { ConstraintError } from "../db/errors.ts";
-import type { AuditLogTable, Db } from "../db/tables.ts";
+import type { AuditLogTable, Db, EventSubscribersTable } from "../db/tables.ts";
 import { DAY } from "../runtime/clock.ts";
 import { accountsById } from "./accounts/store.ts";
 import { now } from "./call.ts";
@@ -11,6 +11,7 @@ import { type Courier, enqueueAll, type OutboxParts } from "./outbox/outbox.ts";
 
 /** How long an event is retried, and how long events are kept for a listener that no node runs. */
 const PATIENCE_MS = 3 * DAY;
+const NEVER = new Date("9999-01-01T00:00:00Z");
 
 /** `name` is the listener's, as in `onEvent`. */
 export function eventCourier(
@@ -48,16 +49,38 @@ export async function subscribe(parts: OutboxParts, listeners: Courier[]): Promi
   }
 }
 
-export async function subscribersOf(db: Db): Promise<string[]> {
-  return (await db.selectFrom("event_subscribers").select("topic").execute()).map(
-    ({ topic }) => topic,
-  );
+/** A subscription that a module keeps up itself, such as one for each of its rows. */
+export interface StandingOrder {
+  topic: string;
+  /** Null is every type. */
+  types: string[] | null;
+  /** How long an event may wait in the outbox. */
+  patienceMs: number;
+}
+
+/** Makes or replaces it. From the commit on, every node and command posts those events to the topic. */
+export async function orderEvents(transaction: Db, order: StandingOrder): Promise<void> {
+  const { topic, types, patienceMs: patience_ms } = order;
+  await cancelEvents(transaction, topic);
+  await transaction
+    .insertInto("event_subscribers")
+    .values({ topic, types: types && JSON.stringify(types), patience_ms, expires_at: NEVER })
+    .execute();
+}
+
+export async function cancelEvents(db: Db, topic: string): Promise<void> {
+  await db.deleteFrom("event_subscribers").where("topic", "=", topic).execute();
+}
+
+export async function subscribersOf(db: Db, type: string): Promise<EventSubscribersTable[]> {
+  const subscribers = await db.selectFrom("event_subscribers").selectAll().execute();
+  return subscribers.filter(({ types }) => !types || JSON.parse(types).includes(type));
 }
 
 /** Posts audit entries to each subscriber, in the transaction that wrote them. */
 export async function publish(
   tx: OutboxParts,
-  topics: string[],
+  subscribers: EventSubscribersTable[],
   entries: Selectable<AuditLogTable>[],
   more?: JsonObject,
 ): Promise<void> {
@@ -81,5 +104,6 @@ export async function publish(
       },
     };
   });
-  for (const topic of topics) await enqueueAll(tx, topic, events, now(tx, PATIENCE_MS));
+  for (const { topic, patience_ms } of subscribers)
+    await enqueueAll(tx, topic, events, now(tx, patience_ms ?? PATIENCE_MS));
 }

@@ -22,7 +22,7 @@ export interface Tables {
   outbox: OutboxTable;
   failed_deliveries: FailedDeliveriesTable;
   user_invitations: InvitationsTable;
-  event_subscribers: { topic: string; expires_at: Date };
+  event_subscribers: EventSubscribersTable;
   totp: { user_id: number; sealed_secret: string; used_steps: string };
   recovery_codes: { user_id: number; code_mac: string };
   imported_rows: ImportedRowsTable;
@@ -190,6 +190,15 @@ export interface TicketsTable {
   user_id: number | null;
   sealed: string;
   expires_at: Date;
+}
+
+export interface EventSubscribersTable {
+  topic: string;
+  expires_at: Date;
+  /** The types of event that it takes, as a JSON list. Null is all of them. */
+  types: string | null;
+  /** How long an event waits for it, if not as long as usual. */
+  patience_ms: number | null;
 }
 
 export interface OutboxTable {

@@ -26,7 +26,9 @@ interface Failure {
 /** Hands what is due in the outbox to its courier. Every node runs one, and they share the work. */
 export class Dispatcher {
   readonly #parts: OutboxParts & { log: Logger };
-  readonly #couriers: Map<string, Courier & { workers: Set<Promise<void>> }>;
+  readonly #couriers: Map<string, Courier>;
+  /** By topic, for as long as it has any. */
+  readonly #workers = new Map<string, Set<Promise<void>>>();
   readonly #onError: (error: unknown) => void;
   readonly #inHand = new Set<number>();
 
@@ -36,7 +38,7 @@ export class Dispatcher {
     onError: (error: unknown) => void,
   ) {
     this.#parts = parts;
-    this.#couriers = new Map(couriers.map((each) => [each.topic, { ...each, workers: new Set() }]));
+    this.#couriers = new Map(couriers.map((each) => [each.topic, each]));
     this.#onError = onError;
   }
 
@@ -45,19 +47,32 @@ export class Dispatcher {
     const due = this.#parts.db.selectFrom("outbox").where("due_at", "<=", now(this.#parts));
     for (const { topic } of await due.select("topic").distinct().execute()) {
       // One that this node has no courier for is left to the nodes that do.
-      const courier = this.#couriers.get(topic);
-      while (courier && courier.workers.size < courier.atATime) {
+      const courier = this.#couriers.get(topic) ?? this.#courierOfLane(topic);
+      if (!courier) continue;
+      const workers = this.#workers.get(topic) ?? new Set();
+      this.#workers.set(topic, workers);
+      while (workers.size < courier.atATime) {
         const worker: Promise<void> = this.#work(courier, signal)
           .catch(this.#onError)
-          .finally(() => courier.workers.delete(worker));
-        courier.workers.add(worker);
+          .finally(() => {
+            workers.delete(worker);
+            if (workers.size === 0) this.#workers.delete(topic);
+          });
+        workers.add(worker);
       }
     }
   }
 
+  #courierOfLane(topic: string): Courier | undefined {
+    const [, name = "", lane] = /^(.+)\/(.+)$/.exec(topic) ?? [];
+    const courier = this.#couriers.get(name);
+    if (!courier?.hasLanes) return undefined;
+    return { ...courier, topic, deliver: (payload) => courier.deliver(payload, lane) };
+  }
+
   /** Resolves when the workers have run out of work, or have obeyed the signal. */
   async settled(): Promise<void> {
-    await Promise.all([...this.#couriers.values()].flatMap(({ workers }) => [...workers]));
+    await Promise.all([...this.#workers.values()].flatMap((workers) => [...workers]));
   }
 
   async #work(courier: Courier, signal: AbortSignal | undefined): Promise<void> {
@@ -96,7 +111,8 @@ export class Dispatcher {
     const failure = await this.#deliver(courier, delivery).finally(lease.stop);
 
     if (failure && !failure.isFinal) {
-      const pauseMs = Math.min(2 * SECOND * 2 ** tries, LONGEST_PAUSE_MS);
+      const pauseMs =
+        courier.pauseMs?.(tries + 1) ?? Math.min(2 * SECOND * 2 ** tries, LONGEST_PAUSE_MS);
       await postpone(tries + 1, pauseMs, {
         last_error: failure.reason,
         last_failed_try: tries + 1,

@@ -10,10 +10,14 @@ export interface Courier<Payload = never> {
   topic: string;
   /** For the log, as in "Cannot send a mail". */
   noun: string;
-  /** How many one node delivers at once. With 1 they leave in order, retries aside. */
+  /** It also takes the topics `TOPIC/LANE`. A lane has workers of its own, as a topic does. */
+  hasLanes?: boolean;
+  /** How many one node delivers at once, in each lane. With 1 they leave in order, retries aside. */
   atATime: number;
   /** Called at least once for each delivery, until it resolves. It must not take for ever. */
-  deliver(payload: Payload): Promise<void>;
+  deliver(payload: Payload, lane?: string): Promise<void>;
+  /** The wait after that many tries. Left out, it doubles from two seconds to five minutes. */
+  pauseMs?(tries: number): number;
   /** Whether no retry could help. */
   isFinal?(error: unknown): boolean;
   /** With this, a delivery that is given up is remembered for a while. */

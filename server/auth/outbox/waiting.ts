@@ -42,3 +42,13 @@ export async function retryNow(parts: OutboxParts, queue: Queue, id: number): Pr
     .whereRef("tries", "=", "last_failed_try")
     .execute();
 }
+
+/** The same for all of a topic, whose receiver is known to be back. */
+export async function retryAllNow(parts: OutboxParts, topic: string): Promise<void> {
+  await parts.db
+    .updateTable("outbox")
+    .set({ due_at: now(parts) })
+    .where("topic", "=", topic)
+    .whereRef("tries", "=", "last_failed_try")
+    .execute();
+}

@@ -6,6 +6,7 @@ import { activityAndFailures } from "./core-5.ts";
 import { languagesAndInvitations } from "./core-6.ts";
 import { gateAndChildSessions } from "./core-7.ts";
 import { importedAccounts } from "./core-8.ts";
+import { standingOrders } from "./core-9.ts";
 import type { Migrations } from "./schema.ts";
 
 export const coreMigrations: Migrations = {
@@ -19,5 +20,6 @@ export const coreMigrations: Migrations = {
     languagesAndInvitations,
     gateAndChildSessions,
     importedAccounts,
+    standingOrders,
   ],
 };
