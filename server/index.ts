@@ -39,6 +39,7 @@ export {
   accountsById,
   findAccount,
   getAccount,
+  isUsernameTaken,
   lockAccount,
 } from "./auth/accounts/store.ts";
 export { audit } from "./auth/audit.ts";

@@ -13,6 +13,7 @@ import {
   type Granting,
   type Hashing,
   type IssuedGrant,
+  isUsernameTaken,
   randomToken,
   register,
 } from "../../index.ts";
@@ -37,7 +38,7 @@ async function refuseEarly({ config, db }: Call, newcomer: Newcomer): Promise<vo
   const { username, email } = newcomer;
   if (config.registration === "closed") throw new GatehouseError("registration_closed");
   checkReturnUrl(config, newcomer.return);
-  if (username && (await findAccount(db, username)))
+  if (username && (await isUsernameTaken(db, username)))
     throw fieldError("conflict", "username", FAULTS.username_taken);
   if (config.requireVerifiedEmail) {
     // With this setting, an address that is taken must look like any other.
