@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { ensureReady } from "../scripts/steps/ready.js";
 import { asideOutput, root, run } from "../scripts/steps/run.js";
 
-const SECTIONS = ["tokens", "api-keys", "sign-in", "scale", "memory", "import"];
+const SECTIONS = ["tokens", "forward-auth", "api-keys", "sign-in", "scale", "memory", "import"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
 
 function fail(message) {

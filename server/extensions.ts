@@ -28,6 +28,7 @@ const module = only({
   router: z.custom((value) => Object(value)._def?.router, "must be made by router()").optional(),
   migrations: z.array(z.array(z.unknown(), "must be a list of statements")).optional(),
   routes: z.array(z.unknown(), "must be a list").optional(),
+  proxyChecks: z.array(z.unknown(), "must be a list").optional(),
   settings: anObject,
   texts: anObject,
   isOn: aFunction.optional(),

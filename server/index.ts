@@ -43,6 +43,7 @@ export {
   lockAccount,
 } from "./auth/accounts/store.ts";
 export { audit } from "./auth/audit.ts";
+export { authenticate, usesCookie } from "./auth/authenticate.ts";
 // What comes in and goes out by other ways than the API.
 export { BrowserBinding } from "./auth/browser-binding.ts";
 export {
@@ -155,6 +156,7 @@ export {
   signInProcedure,
   viewerProcedure,
 } from "./trpc/procedures.ts";
+export type { CheckRequest, ProxyCheck, Verdict } from "./trpc/proxy-check.ts";
 export { CONFIRMATION_ERRORS, deliverSignIn, GATE_ERRORS } from "./trpc/sign-in.ts";
 export { requireAnyRole } from "./verify/claims.ts";
 export { CredentialCache, type Found } from "./verify/credential-cache.ts";

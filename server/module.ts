@@ -11,6 +11,7 @@ import type { Migrations, Statement } from "./db/migrations/schema.ts";
 import type { Model, Models } from "./db/records/models.ts";
 import type { Db } from "./db/tables.ts";
 import type { PlainRoute } from "./trpc/plain-route.ts";
+import type { ProxyCheck } from "./trpc/proxy-check.ts";
 
 /** A capability that the core does not know. docs/modules.md shows how to write one. */
 export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter | undefined>
@@ -23,6 +24,8 @@ export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter
   router?: Router;
   /** For protocols that are no JSON API. */
   routes?: PlainRoute[];
+  /** For what a reverse proxy asks before each request. */
+  proxyChecks?: ProxyCheck[];
   /** Oldest first. Append to them; never edit one that has run somewhere. */
   migrations?: Statement[][];
   /** Those of its procedures that are meant to answer without a token, for tests to hold it to. */

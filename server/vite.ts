@@ -6,7 +6,7 @@ import { readSources } from "./settings/env-file.ts";
 
 /** Whole segments only, or `/trpc.ts` and a page at `/health-checks` would go to the server too. */
 const API =
-  "^/(trpc|api|oauth|protected|health|ready|logo|locales/[\\w-]+\\.json|openapi\\.json|\\.well-known)([/?]|$)";
+  "^/(trpc|api|oauth|protected|forward-auth|proxy/sign-in|health|ready|logo|locales/[\\w-]+\\.json|openapi\\.json|\\.well-known)([/?]|$)";
 /** The server's own Swagger UI, whose files have a hash in their names, unlike those in `client/assets`. */
 const SWAGGER = "^/(swagger|assets/[\\w-]+-[\\w-]{8}\\.(js|css))$";
 

@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { LOAD_CORE, scratchFolder, spawnOn } from "./processes.js";
 
-/** Tokens or bodies for wrk. Each round goes on where the last one stopped. */
-export function feed(lines, { post = false } = {}) {
+/** Tokens, bodies, or headers with tabs between them, for wrk. Each round goes on where the last one stopped. */
+export function feed(lines, { post = false, headers = false } = {}) {
   const path = join(scratchFolder(), "lines");
   writeFileSync(path, `${lines.join("\n")}\n`);
-  return { path, count: lines.length, post, sent: 0 };
+  return { path, count: lines.length, post, headers, sent: 0 };
 }
 
 /** One round of wrk on its own core. Any reply but a 200 ends the benchmark. */
@@ -28,6 +28,7 @@ export async function load(url, lines, { seconds, connections = 32 }) {
     LINES: lines.path,
     SKIP: String(lines.sent % lines.count),
     POST: String(Number(lines.post)),
+    HEADERS: String(Number(lines.headers)),
   };
   const wrk = spawnOn(LOAD_CORE, "wrk", args, { env, stdio: ["ignore", "pipe", "inherit"] });
   const [output, [status]] = await Promise.all([text(wrk.stdout), once(wrk, "exit")]);

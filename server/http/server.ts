@@ -11,6 +11,7 @@ import { answerBrokenRequest } from "./broken-requests.ts";
 import { contextFactory } from "./context.ts";
 import { sendError } from "./errors.ts";
 import { healthRoutes } from "./health.ts";
+import { moduleChecks } from "./module-checks.ts";
 import { moduleRoutes } from "./module-routes.ts";
 import { openApiDocument } from "./openapi/document.ts";
 import { operationsOf } from "./operations.ts";
@@ -40,6 +41,8 @@ export async function createServer(
     metricsRoute(server, services, operations, config.metricsToken);
   }
   protectedRoute(server, services);
+  const checks = modules.enabled.flatMap(([, module]) => module.proxyChecks ?? []);
+  moduleChecks(server, services, checks, createContext);
 
   await server.register(async (api) => {
     logRequests(api, services);

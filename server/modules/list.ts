@@ -3,6 +3,7 @@ import { mailCodes } from "./mail-codes/module.ts";
 import { oauth } from "./oauth/module.ts";
 import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
+import { proxy } from "./proxy/module.ts";
 
 /** Gatehouse's own modules. A name here is its tRPC namespace, and its key in `GET /site`. */
 export const MODULES = {
@@ -10,5 +11,6 @@ export const MODULES = {
   mailCodes,
   providers,
   oauth,
+  proxy,
   apiKeys,
 };

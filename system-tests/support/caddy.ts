@@ -9,12 +9,23 @@ import { scratchFolder } from "../../server/testing/storage.ts";
 
 /** Runs real Caddy on loopback, with a site written for example.com and the addresses that it names changed. */
 export async function startCaddy(site: string, upstreams: Record<string, string>) {
-  const folder = scratchFolder();
   const url = `http://127.0.0.1:${await freePort()}`;
   let config = site.replace("example.com {", `${url} {\nbind 127.0.0.1`);
   for (const [shipped, upstream] of Object.entries(upstreams))
     config = config.replaceAll(shipped, new URL(upstream).host);
-  const options = "{\nadmin off\nauto_https off\nlog {\nlevel ERROR\n}\n}";
+  await runCaddy("auto_https off", config);
+
+  const client = createClient(url);
+  await expect
+    .poll(async () => (await client.get("/health")).status, { timeout: 30_000 })
+    .toBe(200);
+  return { ...client, url };
+}
+
+/** Runs real Caddy until the test ends. `more` are global options. */
+export async function runCaddy(more: string, config: string) {
+  const folder = scratchFolder();
+  const options = `{\nadmin off\n${more}\nlog {\nlevel ERROR\n}\n}`;
   writeFileSync(join(folder, "Caddyfile"), `${options}\n${config}`);
 
   const caddy = spawn("caddy", ["run"], {
@@ -24,10 +35,4 @@ export async function startCaddy(site: string, upstreams: Record<string, string>
   });
   await once(caddy, "spawn");
   onTestFinished(async () => void (caddy.kill("SIGKILL") && (await once(caddy, "exit"))));
-
-  const client = createClient(url);
-  await expect
-    .poll(async () => (await client.get("/health")).status, { timeout: 30_000 })
-    .toBe(200);
-  return { ...client, url };
 }

@@ -13,14 +13,24 @@ export async function startNginx(
   upstreams: Record<string, string>,
   edit = (site: string) => site,
 ) {
-  const folder = scratchFolder();
-  // Its workers drop root.
-  chmodSync(folder, 0o755);
   const host = `127.0.0.1:${await freePort()}`;
   let site = edit(readFileSync(file, "utf8")).replace("listen 80;", `listen ${host};`);
   for (const [shipped, url] of Object.entries(upstreams))
     site = site.replace(shipped, new URL(url).host);
+  await runNginx(site);
 
+  const client = createClient(`http://${host}`);
+  await expect
+    .poll(async () => (await client.get("/health")).status, { timeout: 10_000 })
+    .toBe(200);
+  return { ...client, url: `http://${host}` };
+}
+
+/** Runs real nginx until the test ends, with `site` in its `http` block. */
+export async function runNginx(site: string) {
+  const folder = scratchFolder();
+  // Its workers drop root.
+  chmodSync(folder, 0o755);
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
     (name) => `${name}_temp_path ${name};`,
   );
@@ -32,10 +42,4 @@ export async function startNginx(
   });
   await once(nginx, "spawn");
   onTestFinished(async () => void (nginx.kill() && (await once(nginx, "exit"))));
-
-  const client = createClient(`http://${host}`);
-  await expect
-    .poll(async () => (await client.get("/health")).status, { timeout: 10_000 })
-    .toBe(200);
-  return { ...client, url: `http://${host}` };
 }

@@ -1,0 +1,40 @@
+import type { FastifyInstance } from "fastify";
+import type { Services } from "../auth/call.ts";
+import type { CheckRequest, ProxyCheck } from "../trpc/proxy-check.ts";
+import type { ContextFactory } from "./context.ts";
+import { sendError } from "./errors.ts";
+import { logRequest } from "./request-log.ts";
+import { apiHeaders } from "./security-headers.ts";
+
+/** Like `/protected`, these stand outside the hooks that the other routes share. */
+export function moduleChecks(
+  server: FastifyInstance,
+  services: Services,
+  checks: ProxyCheck[],
+  createContext: ContextFactory,
+): void {
+  const common = apiHeaders(services.config);
+  const empty = ["cache-control", "no-store", "content-length", "0"];
+
+  for (const { path, judge } of checks) {
+    const options = { config: { cors: false }, exposeHeadRoute: false } as const;
+    server.get<{ Params: CheckRequest["params"] }>(path, options, async (request, reply) => {
+      try {
+        const verdict = await judge(services, request);
+        if (Array.isArray(verdict)) {
+          reply.raw.writeHead(200, empty.concat(verdict)).end();
+          reply.hijack();
+        } else {
+          const { status = 200, headers, body } = await verdict(createContext(request, reply));
+          // A proxy takes any 2xx for a yes.
+          if (status < 300) throw new Error(`A refusal at ${path} had the status ${status}.`);
+          reply.code(status).headers({ ...common, "x-request-id": request.id, ...headers });
+          reply.send(body);
+        }
+      } catch (error) {
+        sendError(services.log, reply.headers(common).header("x-request-id", request.id), error);
+      }
+      logRequest(services, request, reply, true);
+    });
+  }
+}
