@@ -13,7 +13,13 @@ async function start(fields = {}, settings = {}) {
   const judge = await client.judge(undefined, { [oidc.clockTolerance]: 120 });
   const browser = provider.browser();
   const urlFor = (more = {}) =>
-    client.urlFor({ code_challenge: undefined, code_challenge_method: undefined, state: "s", nonce: "n", ...more });
+    client.urlFor({
+      code_challenge: undefined,
+      code_challenge_method: undefined,
+      state: "s",
+      nonce: "n",
+      ...more,
+    });
   async function signIn(more = {}, by = judge) {
     const { url } = await browser.complete(urlFor(more));
     const expectedNonce = "nonce" in more ? more.nonce : "n";
@@ -31,7 +37,10 @@ describe("Basic OP", () => {
     const { signIn, get, client, issuer } = await start();
     const { id_token, code, info } = await signIn();
     const keys = createLocalJWKSet((await get("/oauth/jwks")).body);
-    const { protectedHeader } = await jwtVerify(id_token, keys, { issuer, audience: client.client_id });
+    const { protectedHeader } = await jwtVerify(id_token, keys, {
+      issuer,
+      audience: client.client_id,
+    });
     expect(protectedHeader).toMatchObject({ alg: "RS256", kid: expect.any(String) });
     expect(code.length).toBeGreaterThan(21);
     expect(Object.keys(info)).toEqual(["sub"]);
@@ -39,12 +48,19 @@ describe("Basic OP", () => {
 
   test("oidcc-response-type-missing", async () => {
     const { errorOf } = await start();
-    expect(await errorOf({ response_type: undefined })).toMatchObject({ error: "invalid_request", state: "s" });
+    expect(await errorOf({ response_type: undefined })).toMatchObject({
+      error: "invalid_request",
+      state: "s",
+    });
   });
 
   test.for([
     ["oidcc-userinfo-get", "GET", (token) => ({ headers: { authorization: `Bearer ${token}` } })],
-    ["oidcc-userinfo-post-header", "POST", (token) => ({ headers: { authorization: `Bearer ${token}` } })],
+    [
+      "oidcc-userinfo-post-header",
+      "POST",
+      (token) => ({ headers: { authorization: `Bearer ${token}` } }),
+    ],
     ["oidcc-userinfo-post-body", "POST", (access_token) => ({ body: formOf({ access_token }) })],
   ])("%s", async ([, method, init]) => {
     const { signIn, send } = await start();
@@ -103,7 +119,11 @@ describe("Basic OP", () => {
 
   test("oidcc-prompt-none-not-logged-in", async () => {
     const { errorOf, issuer } = await start();
-    expect(await errorOf({ prompt: "none" })).toMatchObject({ error: "login_required", state: "s", iss: issuer });
+    expect(await errorOf({ prompt: "none" })).toMatchObject({
+      error: "login_required",
+      state: "s",
+      iss: issuer,
+    });
   });
 
   test.for([
@@ -129,9 +149,15 @@ describe("Basic OP", () => {
     await browser.signIn();
     // With no cookie, as another site's form is sent.
     const body = new URL(urlFor()).searchParams;
-    const { status, headers } = await send("POST", "/oauth/authorize", { body, redirect: "manual" });
+    const { status, headers } = await send("POST", "/oauth/authorize", {
+      body,
+      redirect: "manual",
+    });
     const { url } = await browser.visit(headers.get("location"));
-    const tokens = await oidc.authorizationCodeGrant(judge, url, { expectedState: "s", expectedNonce: "n" });
+    const tokens = await oidc.authorizationCodeGrant(judge, url, {
+      expectedState: "s",
+      expectedNonce: "n",
+    });
     expect([status, tokens.scope]).toEqual([303, "openid"]);
   });
 
@@ -145,7 +171,8 @@ describe("Basic OP", () => {
     ["oidcc-unsigned-request-object-supported-correctly-or-rejected-as-unsupported", "request"],
     ["oidcc-request-uri-unsigned-supported-correctly-or-rejected-as-unsupported", "request_uri"],
   ])("%s", async ([, name]) => {
-    const value = name === "request" ? new UnsecuredJWT({}).encode() : "https://app.example/request";
+    const value =
+      name === "request" ? new UnsecuredJWT({}).encode() : "https://app.example/request";
     expect((await (await start()).errorOf({ [name]: value })).error).toBe(`${name}_not_supported`);
   });
 
@@ -159,7 +186,9 @@ describe("Basic OP", () => {
   test("oidcc-refresh-token", async () => {
     const { signIn, judge, addClient, clock } = await start();
     const first = await signIn({ scope: "openid offline_access", prompt: "consent" });
-    expect((await (await addClient()).refresh(first.refresh_token)).body.error).toBe("invalid_grant");
+    expect((await (await addClient()).refresh(first.refresh_token)).body.error).toBe(
+      "invalid_grant",
+    );
     clock.advance(SECOND);
     const second = await oidc.refreshTokenGrant(judge, first.refresh_token);
     const { iss, sub, aud, auth_time, iat } = first;

@@ -64,10 +64,18 @@ test("a public client that asks for ES256, under a PUBLIC_URL with a path, by ei
   const { client_id } = await provider.addClient(fields);
   for (const algorithm of ["oidc", "oauth2"]) {
     const options = { ...provider.judging, algorithm };
-    const judge = await oidc.discovery(new URL(provider.issuer), client_id, fields, oidc.None(), options);
+    const judge = await oidc.discovery(
+      new URL(provider.issuer),
+      client_id,
+      fields,
+      oidc.None(),
+      options,
+    );
     const tokens = await signIn(judge, provider.browser());
     expect(decodeProtectedHeader(tokens.id_token).alg).toBe("ES256");
-    expect((await oidc.refreshTokenGrant(judge, tokens.refresh_token)).claims().iss).toBe(provider.issuer);
+    expect((await oidc.refreshTokenGrant(judge, tokens.refresh_token)).claims().iss).toBe(
+      provider.issuer,
+    );
   }
 });
 
@@ -90,7 +98,9 @@ test("the device flow", async () => {
   const provider = await twoNodes();
   const judge = await (await provider.addClient({ token_endpoint_auth_method: "none" })).judge();
   const started = await oidc.initiateDeviceAuthorization(judge, { scope: "openid profile" });
-  expect(started.verification_uri_complete).toBe(`${provider.issuer}/device?user_code=${started.user_code}`);
+  expect(started.verification_uri_complete).toBe(
+    `${provider.issuer}/device?user_code=${started.user_code}`,
+  );
 
   const browser = provider.browser();
   await browser.signIn();
@@ -102,7 +112,12 @@ test("the device flow", async () => {
 
 test("registration, and then the code flow for a resource", async () => {
   const provider = await twoNodes({ OAUTH_REGISTRATION: "open" });
-  const judge = await oidc.dynamicClientRegistration(new URL(provider.issuer), { redirect_uris: [CALLBACK] }, undefined, provider.judging);
+  const judge = await oidc.dynamicClientRegistration(
+    new URL(provider.issuer),
+    { redirect_uris: [CALLBACK] },
+    undefined,
+    provider.judging,
+  );
   const tokens = await signIn(judge, provider.browser(), { resource: NOTES });
   expect(decodeJwt(tokens.access_token).aud).toBe(NOTES);
 });
@@ -115,5 +130,7 @@ test("RP-initiated logout", async () => {
   const parameters = { id_token_hint: id_token, post_logout_redirect_uri: GOODBYE, state: "a b" };
   const { url } = await browser.visit(oidc.buildEndSessionUrl(judge, parameters));
   expect([url.href, browser.jar.size]).toEqual([`${GOODBYE}?state=a%20b`, 0]);
-  await expect(oidc.refreshTokenGrant(judge, refresh_token)).rejects.toMatchObject({ error: "invalid_grant" });
+  await expect(oidc.refreshTokenGrant(judge, refresh_token)).rejects.toMatchObject({
+    error: "invalid_grant",
+  });
 });

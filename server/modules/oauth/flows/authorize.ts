@@ -75,8 +75,8 @@ async function advance(
     return redirectTo(ownUrl(config, OAUTH_PAGES.consent, { ...carried, ui_locales }), 303);
   const query = {
     return: ownUrl(config, ENDPOINTS.resume, carried),
-    // Also when no session was seen: the page may yet restore one, and would come straight back.
-    prompt: browser || request.signedInSince !== undefined ? "login" : undefined,
+    // Or the page would find the session, and come straight back.
+    prompt: browser ? "login" : undefined,
     login_hint: request.loginHint,
     ui_locales,
   };

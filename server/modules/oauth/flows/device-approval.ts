@@ -72,11 +72,8 @@ export async function decideDevice(
       .where((eb) => eb.and({ code_hash, is_denied: false }))
       .executeTakeFirstOrThrow();
     if (numDeletedRows === 0n) throw wrongCode();
-    await storeCode(
-      tx,
-      { code_hash, consent_id, expires_at },
-      { ...access, sessionId: session.id },
-    );
+    const approval = { ...access, sessionId: session.id };
+    await storeCode(tx, account.id, { code_hash, consent_id, expires_at }, approval);
     await auditClient(tx, "oauth_device_approved", client, account);
   });
 }

@@ -83,7 +83,7 @@ export async function approve(
     const consent_id = await recordConsent(tx, account, client, request);
     const row = { code_hash: hashToken(code), consent_id, expires_at: now(tx, CODE_MS) };
     const redirect = { uri, challenge, nonce };
-    await storeCode(tx, row, { scopes, resource, sessionId: session.id, redirect });
+    await storeCode(tx, account.id, row, { scopes, resource, sessionId: session.id, redirect });
     return answerUrl(tx.config, request, { code });
   });
 }

@@ -7,6 +7,7 @@ import {
   type LiveSession,
   lockAccount,
   now,
+  Tickets,
   type Transaction,
   transaction,
 } from "../../../index.ts";
@@ -25,18 +26,23 @@ export interface Approval extends Access {
   redirect?: { uri: string; challenge?: string; nonce?: string };
 }
 
+/** Each code has one. It is void once all the user's sessions are ended, or all their others. */
+const vouchers = new Tickets<true>("oauth code", HOUR);
+
 export function invalidGrant(description: string): OAuthError {
   return new OAuthError("invalid_grant", description);
 }
 
 /** It hangs on the consent, and is gone if that is withdrawn. */
 export async function storeCode(
-  { db }: Transaction,
+  tx: Transaction,
+  userId: number,
   row: { code_hash: string; consent_id: number; expires_at: Date },
   approval: Approval,
 ): Promise<void> {
-  const values = { ...row, approval: JSON.stringify(approval), grant_id: null };
-  await db.insertInto("auth_oauth_codes").values(values).execute();
+  const voucher = await vouchers.issue(tx, true, userId);
+  const values = { ...row, approval: JSON.stringify({ ...approval, voucher }), grant_id: null };
+  await tx.db.insertInto("auth_oauth_codes").values(values).execute();
 }
 
 /** Runs `work` for a signed-in browser with the account locked, and notes that the client is in use. */
@@ -74,7 +80,7 @@ export async function exchangeCode(
     .where("client", "=", client.id)
     .executeTakeFirst();
   if (!found) throw invalidGrant("The code is not valid.");
-  const approval = JSON.parse(found.approval) as Approval;
+  const approval = JSON.parse(found.approval) as Approval & { voucher: string };
   const access = check(approval);
   const { redirect, sessionId: parentId } = approval;
 
@@ -92,6 +98,7 @@ export async function exchangeCode(
       return undefined;
     }
     if (row.expires_at <= now(tx) || !admits(client, account)) return undefined;
+    if (!(await vouchers.spend(tx, approval.voucher))) return undefined;
 
     const isDetached = !redirect || access.scopes.includes("offline_access");
     const grant = await startGrant(tx, client, access, {

@@ -17,7 +17,11 @@ export function openBrowser(next, username: string) {
     const { pathname, search } = new URL(url, publicUrl);
     const cookie = [...jar].map((pair) => pair.join("=")).join("; ");
     const headers = { cookie, ...init.headers };
-    const reply = await next().send(method, pathname + search, { ...init, headers, redirect: "manual" });
+    const reply = await next().send(method, pathname + search, {
+      ...init,
+      headers,
+      redirect: "manual",
+    });
     for (const { name, value } of reply.headers.getSetCookie().map((line) => parseSetCookie(line)))
       value ? jar.set(name, value) : jar.delete(name);
     return { ...reply, location: reply.headers.get("location") };
@@ -41,7 +45,12 @@ export function openBrowser(next, username: string) {
     signOut: () => postJson("/api/v1/auth/logout", {}),
     refresh: () => postJson("/api/v1/auth/refresh", {}),
     query: async (name: string, input: object) =>
-      resultOf(await send("GET", `${publicUrl}/trpc/oauth.${name}?input=${encodeURIComponent(JSON.stringify(input))}`)),
+      resultOf(
+        await send(
+          "GET",
+          `${publicUrl}/trpc/oauth.${name}?input=${encodeURIComponent(JSON.stringify(input))}`,
+        ),
+      ),
     mutate: async (name: string, input: object, headers = {}) =>
       resultOf(await postJson(`/trpc/oauth.${name}`, input, headers)),
 
@@ -54,7 +63,13 @@ export function openBrowser(next, username: string) {
         else reply = answer;
       }
       const query = Object.fromEntries(new URL(url).searchParams);
-      return { url: new URL(url), page: pathOf(url), query, status: reply?.status, text: reply?.text };
+      return {
+        url: new URL(url),
+        page: pathOf(url),
+        query,
+        status: reply?.status,
+        text: reply?.text,
+      };
     },
 
     /** Signs in and says yes wherever it is asked. */

@@ -33,14 +33,21 @@ export function formOf(fields: object) {
 }
 
 /** An app with the user ann. With several `nodes`, each request of a flow goes to the next one. */
-export async function startProvider(settings = {}, { nodes = 1, path = "", lendsKeys = true, ...options } = {}) {
+export async function startProvider(
+  settings = {},
+  { nodes = 1, path = "", lendsKeys = true, ...options } = {},
+) {
   const PORT = String(await freePort());
   const PUBLIC_URL = `http://127.0.0.1:${PORT}${path}`;
   const app = await startApp({ ...PROVIDER_SETTINGS, PORT, PUBLIC_URL, ...settings }, options);
   if (lendsKeys) await lendKeys(app.services);
   const addUser = (username: string, more = {}) =>
     createUser(app.services, { username, password: PASSWORD, ...more });
-  const ann = await addUser("ann", { name: "Ann Lee", email: "ann@example.com", email_verified: true });
+  const ann = await addUser("ann", {
+    name: "Ann Lee",
+    email: "ann@example.com",
+    email_verified: true,
+  });
   const node = (more = {}) => startApp({ ...app.env, PORT: "0", ...more }, { clock: app.clock });
   const all = [app];
   while (all.length < nodes) all.push(await node());
@@ -66,9 +73,16 @@ export function providerAt(nodes) {
       const usual = { response_type: "code", client_id, redirect_uri: CALLBACK, scope: "openid" };
       return `${issuer}/oauth/authorize?${formOf({ ...usual, ...PKCE, ...fields })}`;
     };
-    const code = async (browser, fields = {}) => (await browser.complete(urlFor(fields))).query.code;
+    const code = async (browser, fields = {}) =>
+      (await browser.complete(urlFor(fields))).query.code;
     const exchange = (code: string, fields = {}) =>
-      post("token", { grant_type: "authorization_code", code, redirect_uri: CALLBACK, code_verifier: VERIFIER, ...fields });
+      post("token", {
+        grant_type: "authorization_code",
+        code,
+        redirect_uri: CALLBACK,
+        code_verifier: VERIFIER,
+        ...fields,
+      });
     return {
       ...client,
       post,
@@ -80,8 +94,10 @@ export function providerAt(nodes) {
         post("token", { grant_type: "refresh_token", refresh_token, ...fields }),
       poll: (device_code: string) => post("token", { grant_type: GRANT_TYPES[3], device_code }),
       isActive: async (token: string) => (await post("introspect", { token })).body.active,
-      judge: (authentication = client_secret ? oidc.ClientSecretBasic(client_secret) : oidc.None(), metadata = {}) =>
-        oidc.discovery(new URL(issuer), client_id, metadata, authentication, judging),
+      judge: (
+        authentication = client_secret ? oidc.ClientSecretBasic(client_secret) : oidc.None(),
+        metadata = {},
+      ) => oidc.discovery(new URL(issuer), client_id, metadata, authentication, judging),
     };
   }
 
