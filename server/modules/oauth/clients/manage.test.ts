@@ -1,5 +1,8 @@
 import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
+import { transaction } from "../../../auth/call.ts";
+import { startChild } from "../../../auth/sessions/children.ts";
+import { issueGrant } from "../../../auth/sessions/grant.ts";
 import { expectDocumented } from "../../../testing/access.ts";
 import { expectAccess, expectEveryRoute } from "../../../testing/access-table.ts";
 import { runCli } from "../../../testing/process.ts";
@@ -36,6 +39,21 @@ test("each route admits only those whom the access table says", async () => {
   await expectAccess(provider, create, ACCESS, (route, reply) =>
     expectDocumented(document, route, reply),
   );
+});
+
+test("an admin's key or the like can neither make a client nor learn a new secret", async () => {
+  const { services, signUpAdmin, addClient, as } = await startProvider();
+  const [admin, { id }] = [await signUpAdmin(), await addClient()];
+  const child = { kind: "test", holder: "script", userId: admin.id };
+  const live = await transaction(services, (tx) => startChild(tx, child));
+  const key = as((await issueGrant(services, live, {})).token);
+  const replies = [
+    await key.get(CLIENTS),
+    await key.post(CLIENTS, WIKI),
+    await key.patch(`${CLIENTS}/${id}`, WIKI),
+    await key.post(`${CLIENTS}/${id}/secret`),
+  ];
+  expect(replies.map(({ status }) => status)).toEqual([200, 403, 403, 403]);
 });
 
 test("a secret is shown once and stored hashed, and replacing it ends the client's own tokens", async () => {

@@ -16,7 +16,6 @@ import { isGrant } from "../grants/grants.ts";
 import { findSubject } from "../grants/subjects.ts";
 import { wordsOf } from "../protocol/parameters.ts";
 import { sign } from "../tokens/jwt.ts";
-import { Lanes } from "./lanes.ts";
 
 // OpenID Connect Back-Channel Logout.
 
@@ -48,17 +47,18 @@ export async function announceEnds(tx: Transaction, sessions: SessionsTable[]): 
       alg: client.id_token_signed_response_alg,
       claims: { aud: holder, sub: await findSubject(tx.db, user_id), sid: String(id) },
     };
-    await enqueue(tx, TOPIC, notice, now(tx, DAY));
+    await enqueue(tx, `${TOPIC}/${client.id}`, notice, now(tx, DAY));
   }
 }
 
 export function logoutCourier(services: Services): Courier<Notice> {
-  const lanes = new Lanes();
   return {
     topic: TOPIC,
     noun: "a back-channel logout",
-    atATime: 32,
-    deliver: (notice) => lanes.run(new URL(notice.url).host, () => send(services, notice)),
+    // One for each client, so that a slow one holds up no other.
+    hasLanes: true,
+    atATime: 4,
+    deliver: (notice) => send(services, notice),
     isFinal: (error) => error instanceof Refused,
   };
 }

@@ -149,14 +149,14 @@ test("an app that hangs holds up no other, one that fails is tried again, and on
   const provider = await start({ backchannel_logout_uri: hanging.url });
   const [first, second] = [provider.browser(), provider.browser()];
   // More than there are workers.
-  for (let count = 0; count < 33; count++) await provider.client.tokens(first);
+  for (let count = 0; count < 6; count++) await provider.client.tokens(first);
   for (const { url } of [failing, refusing])
     await (await provider.addClient({ backchannel_logout_uri: url })).tokens(second);
 
   await first.signOut();
   await second.signOut();
   await expect.poll(() => failing.tokens.length + refusing.tokens.length, SOON).toBeGreaterThan(1);
-  expect(hanging.tokens).toHaveLength(2);
+  await expect.poll(() => hanging.tokens, SOON).toHaveLength(4);
   hanging.close();
 
   const failures = provider.db
@@ -167,4 +167,18 @@ test("an app that hangs holds up no other, one that fails is tried again, and on
   provider.clock.advance(3 * SECOND);
   await expect.poll(failing.sids, SOON).toEqual(Array(2).fill(failing.sids()[0]));
   expect(refusing.tokens).toHaveLength(1);
+});
+
+test("the demo tells no app, and fetches no client's document", async () => {
+  const receiver = await startReceiver();
+  const provider = await startProvider({ OAUTH_REGISTRATION: "open" }, { demo: true });
+  const client = await provider.addClient({ backchannel_logout_uri: receiver.url });
+  const browser = provider.browser();
+  expect(await client.tokens(browser)).toHaveProperty("id_token");
+  await provider.stopBackgroundWork();
+  await browser.signOut();
+  const notices = provider.db.selectFrom("outbox").where("topic", "like", "oauth%");
+  expect(await notices.select("id").execute()).toEqual([]);
+  const { body } = await provider.get("/.well-known/openid-configuration");
+  expect(body.client_id_metadata_document_supported).toBe(false);
 });
