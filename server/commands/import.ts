@@ -27,7 +27,7 @@ export function importCommand(users: Command): void {
 
 async function run(file: string, options: ImportOptions & ConfigOption): Promise<void> {
   // By default V8 lets spent batches pile up to four times the live heap before it collects them.
-  setFlagsFromString("--heap-growing-percent=30");
+  setFlagsFromString("--heap-growing-percent=50");
   return withServices(
     async (services) => {
       // Loaded here, so that the other commands do not wait for the parsers.

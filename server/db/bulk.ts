@@ -5,11 +5,14 @@ import type { Db, Tables } from "./tables.ts";
 /** Small enough for MySQL's packets even when each row is full of metadata. */
 const STATEMENT_ROWS = 100;
 const PAGES_PER_ROW = 3;
+/** 64 MB. */
+const MOST_PAGES = 16_000;
 
 /** Spends memory on a long run of inserts, each of which touches pages all over the indexes. */
 export async function prepareForBulkWrites(db: Db, rowsPerCommit: number): Promise<void> {
   if (kindOf(db) !== "sqlite") return;
-  await sql`pragma cache_size = ${sql.lit(Math.ceil(rowsPerCommit * PAGES_PER_ROW))}`.execute(db);
+  const pages = Math.min(rowsPerCommit * PAGES_PER_ROW, MOST_PAGES);
+  await sql`pragma cache_size = ${sql.lit(pages)}`.execute(db);
   await sql`pragma wal_autocheckpoint = 50000`.execute(db);
   await sql`pragma temp_store = memory`.execute(db);
 }

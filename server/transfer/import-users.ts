@@ -9,16 +9,11 @@ import { type Reading, toPerson } from "./facts/person.ts";
 import { type Entry, readEntries } from "./files/entries.ts";
 import { openTextFile } from "./files/text-file.ts";
 import { importBatch, toCandidate } from "./store/batch.ts";
+import { BatchSize } from "./store/batch-size.ts";
 import { hasOnlyImported } from "./store/ids.ts";
 import type { Candidate, Outcome, Run } from "./store/run.ts";
 import { Tally } from "./tally.ts";
 import { readFirebaseProject } from "./vendors/firebase.ts";
-
-/**
- * Each commit rewrites pages all over the indexes, so a longer file is written in longer batches.
- * The longest still keeps a server on the same SQLite file waiting for less than a second.
- */
-const BATCH_ROWS = { least: 1000, most: 5000, ofFile: 1 / 50 };
 
 export interface ImportOptions {
   dryRun?: boolean;
@@ -68,9 +63,8 @@ export async function importUsers(
   const file = await openTextFile(path, options.encoding);
   const survey = await surveyFile(readEntries(file, reader), reader, choices, options.onProgress);
 
-  const { least, most, ofFile } = BATCH_ROWS;
-  const batchRows = Math.min(most, Math.max(least, survey.entries * ofFile));
-  await prepareForBulkWrites(call.db, batchRows);
+  const size = new BatchSize(survey.entries);
+  await prepareForBulkWrites(call.db, size.most);
   const run: Run = {
     id: randomUUID(),
     pepper: call.secrets.mac("import marks"),
@@ -94,11 +88,13 @@ export async function importUsers(
   }
 
   async function write(batch: Read[]): Promise<void> {
+    const startedAt = performance.now();
     const written = await importBatch(
       call,
       run,
       batch.flatMap(({ candidate }) => candidate ?? []),
     );
+    size.adjust(performance.now() - startedAt);
     let next = 0;
     for (const { row, candidate, fault = "" } of batch) {
       const outcome: Outcome = (candidate && written[next++]) || { kind: "refused", reason: fault };
@@ -112,7 +108,7 @@ export async function importUsers(
   for await (const entries of readEntries(file, reader)) {
     for (const entry of entries) {
       const each = read(entry);
-      if (each && batch.push(each) >= batchRows) await write(batch.splice(0));
+      if (each && batch.push(each) >= size.rows) await write(batch.splice(0));
     }
   }
   await write(batch);

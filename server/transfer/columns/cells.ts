@@ -41,6 +41,7 @@ interface Name {
 }
 
 const MAPPED = -1;
+const IN_METADATA = { hasHash: true, hasBan: false };
 const REMEMBERED_NAMES = 5000;
 
 /** Takes a file's entries apart, by the names that are known and by the operator's choices. */
@@ -142,7 +143,8 @@ export class CellReader {
     for (const [key, value] of Object.entries(object)) {
       const [name, inner] = [path + key, `${column}.${key}`];
       const isLeaf = !isObject(value);
-      const concern = isLeaf && !isBlank(value) ? this.#name(name).judge(value, true) : undefined;
+      const concern =
+        isLeaf && !isBlank(value) ? this.#name(name).judge(value, IN_METADATA) : undefined;
       const { choice } = this.#name(inner);
       // Mapped to where it is already, which is how the operator says that it is only data.
       if (choice?.field === field) {

@@ -10,6 +10,7 @@ export interface Concern {
 }
 
 const BAN: Concern = { what: "a ban", field: "disabled" };
+const STANDING: Concern = { ...BAN };
 const PERMIT: Concern = { what: "whether an account may sign in", field: "enabled" };
 const HASH: Concern = { what: "a password hash", field: "password_hash" };
 const RESET: Concern = { what: "a forced password reset", field: "must_reset" };
@@ -20,7 +21,7 @@ export const FACTOR: Concern = { what: "a second factor or a passkey" };
 /** Columns that only sound as if they mattered: vendors' own, and an app's preferences. */
 const HARMLESS = [
   /^(lockout ?enabled|disableable ?credential ?types|email ?change.*|un(verified|confirmed) ?email.*)$/,
-  /^(has ?password|password ?enabled|delete ?self ?enabled|(ban|block|lock) ?reason)$/,
+  /^(has ?password|password ?enabled|delete ?self ?enabled)$/,
   /^(hashing ?algorithm|create ?organization ?enabled|(mfa|totp) ?(en|dis)abled ?at)$/,
   /newsletter|notif|marketing|avatar|theme|dark ?mode|subscription|trial|passport/,
 ];
@@ -56,31 +57,42 @@ const BY_NAME: [RegExp, Concern?][] = [
   [/^(is )?(account |user )?expir|valid ?(until|to)/, { ...BAN, field: undefined }],
   [
     /^(account|user|login|member|auth)? ?(status|standing)( ?(id|code))?$|(account|user) ?state/,
-    BAN,
+    STANDING,
   ],
 ];
 
-export type Judge = (value: unknown, rowHasHash: boolean) => Concern | undefined;
+/** What the row's understood columns already say. */
+export interface Beside {
+  hasHash: boolean;
+  hasBan: boolean;
+}
+
+export type Judge = (value: unknown, beside: Beside) => Concern | undefined;
 
 /** For the values of a column with this name, none of them blank. */
 export function judgeOf(name: string): Judge {
   const words = wordsOf(name);
-  if (HARMLESS.some((pattern) => pattern.test(words))) return () => undefined;
+  if (HARMLESS.some((pattern) => pattern.test(words)))
+    return (value, { hasHash }) => (!hasHash && isKnownHash(String(value)) ? HASH : undefined);
   const rule = BY_NAME.find(([pattern]) => pattern.test(words));
   const named = rule?.[1];
   const isNegated = /\b(not?|non|never)\b|(\b|is)un(?!til)/.test(words);
-  // A status of 0 could mean either, except in WordPress.
-  const isVague = /status|standing|state/.test(words) && words !== "user status";
+  const isReason = /^(ban|block|lock|suspension) ?reason$/.test(words);
   // Tokens and ids look like digests, and a reset token may be stored as a real hash.
   const isOpaque = (rule && !named) || /(id|key|code|sub|etag|checksum|md5)$/.test(words);
 
-  return (value, rowHasHash) => {
-    const texts = (Array.isArray(value) ? value.flat(8) : [value]).map((each) => toWord(each));
-    const flag = (text: string): boolean | undefined => (isNoTime(text) ? false : toFlag(text));
-    // Nothing is lost with a value that only says what a new account is anyway.
-    const isLost = (text: string): boolean =>
-      isVague ? !/^(active|enabled)$/i.test(text) : isNegated || flag(text) !== (named === PERMIT);
-    const seen = texts.map((text) => concernIn(text, isOpaque, rowHasHash)).find(Boolean);
+  /** Nothing is lost with a value that only says what a new account is anyway. */
+  function isLost(text: string): boolean {
+    // A status of 0 could mean either, except in WordPress.
+    if (named === STANDING)
+      return !/^(active|enabled)$/i.test(text) && `${words} ${text}` !== "user status 0";
+    return isNegated || (isNoTime(text) ? false : toFlag(text)) !== (named === PERMIT);
+  }
+
+  return (value, { hasHash, hasBan }) => {
+    if (isReason && hasBan) return undefined;
+    const texts = (Array.isArray(value) ? value.flat(8) : [value]).map(toWord);
+    const seen = texts.map((text) => concernIn(text, isOpaque, hasHash)).find(Boolean);
     return seen ?? (texts.some(isLost) ? named : undefined);
   };
 }

@@ -19,6 +19,10 @@ test("a column that may bear on access stops the run, until it is ignored", asyn
     ["expires_at", { expires_at: "2024-01-01" }],
     ["flags.ban.since", { flags: { ban: { since: 2020 } } }],
     ["app_metadata.banned", { app_metadata: { plan: "pro", banned: true } }],
+    ["ban_status", { ban_status: "active" }],
+    ["mfa_status", { mfa_status: "enabled" }],
+    ["ban.reason", { ban: { reason: "fraud" } }],
+    ["has_password", { has_password: OLD_HASH }],
     ["kennwort", { kennwort: "x" }],
     ["c7", { c7: OLD_HASH }],
     ["c7", { c7: "5f4dcc3b5aa765d61d8327deb882cf99" }],
@@ -74,7 +78,13 @@ test("what vendors' exports always hold, and what loses nothing, is only reporte
       unlock_token: "x",
     },
     ...{ unverified_email_addresses: "b@example.com", disableableCredentialTypes: ["otp"] },
-    ...{ user_status: "0", user_activation_key: "x", last_active_at: "2024-01-01", state: "CA" },
+    ...{
+      user_status: "0",
+      banReason: "spam",
+      user_activation_key: "x",
+      last_active_at: "2024-01-01",
+      state: "CA",
+    },
     ...{
       account_frozen: false,
       can_login: true,
@@ -82,7 +92,12 @@ test("what vendors' exports always hold, and what loses nothing, is only reporte
       marital_status: "single",
     },
   };
-  const entry = { username: "ann", password: OLD_HASH, user_metadata: { email_verified: true } };
+  const entry = {
+    username: "ann",
+    password: OLD_HASH,
+    banned: true,
+    user_metadata: { email_verified: true },
+  };
   expect(await run([{ ...entry, ...harmless }])).toMatchObject({
     imported: 1,
     dropped: Object.keys(harmless),

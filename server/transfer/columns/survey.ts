@@ -1,7 +1,7 @@
 import type { Entry } from "../files/entries.ts";
 import type { Cell, CellReader } from "./cells.ts";
 import type { Choices } from "./choices.ts";
-import type { Concern } from "./concerns.ts";
+import type { Beside, Concern } from "./concerns.ts";
 import { DateOrders } from "./date-order.ts";
 import { keyOf } from "./values.ts";
 
@@ -37,8 +37,8 @@ export async function surveyFile(
   const dates = new DateOrders();
   let count = 0;
 
-  function note(cell: Cell, row: number, rowHasHash: boolean): void {
-    const concern = cell.value === undefined ? undefined : cell.judge?.(cell.value, rowHasHash);
+  function note(cell: Cell, row: number, beside: Beside): void {
+    const concern = cell.value === undefined ? undefined : cell.judge?.(cell.value, beside);
     let { column } = cell;
     if (!uses.has(column)) {
       const isChosen = absent.delete(keyOf(column));
@@ -58,8 +58,13 @@ export async function surveyFile(
       const { kind, cells = [] } = ("value" in entry && attempt(reader, entry.value)) || {};
       if (kind === "exported" && mappings.length > 0)
         throw new Error("The file is Gatehouse's own export, which takes no --map.");
-      const hasHash = cells.some(({ field, value }) => field === "password_hash" && value);
-      for (const cell of cells) note(cell, entry.row, hasHash);
+      const has = (...fields: string[]): boolean =>
+        cells.some(({ field = "", value }) => value !== undefined && fields.includes(field));
+      const beside = {
+        hasHash: has("password_hash"),
+        hasBan: has("banned", "disabled", "banned_until"),
+      };
+      for (const cell of cells) note(cell, entry.row, beside);
     }
     count += some.length;
     onProgress?.(count);

@@ -39,7 +39,7 @@ export async function insertWithIds(
   // The others move their counter past an id that is given.
   if (users.length > 0 && kindOf(db) === "postgres") {
     const sequence = sql`pg_get_serial_sequence('users', 'id')`;
-    const highest = Math.max(...users.map(({ id }) => id));
+    const highest = users.reduce((most, { id }) => Math.max(most, id), 0);
     await sql`select setval(${sequence}, greatest(${highest}, nextval(${sequence})))`.execute(db);
   }
   await insertMany(db, "users", users);

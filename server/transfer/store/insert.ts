@@ -3,6 +3,7 @@ import { auditAll } from "../../auth/audit.ts";
 import type { Transaction } from "../../auth/call.ts";
 import { SEALED_TOTP } from "../../auth/totp/store.ts";
 import { insertMany } from "../../db/bulk.ts";
+import type { Db } from "../../db/tables.ts";
 import { insertWithIds } from "./ids.ts";
 import { accountMark } from "./marks.ts";
 import type { Candidate, Run } from "./run.ts";
@@ -22,34 +23,7 @@ export async function insertAll(tx: Transaction, run: Run, inserts: Insert[]): P
     if (!id && person.id) fields.external_id = user.external_id ??= String(person.id);
   }
 
-  const keys = inserts.map(({ candidate }) => candidate.user.username_key);
-  await insertMany(
-    db,
-    "usernames",
-    keys.map((username_key) => ({ username_key })),
-  );
-  await insertWithIds(
-    db,
-    inserts.flatMap(({ candidate, id }) => (id ? { ...candidate.user, id } : [])),
-  );
-  await insertMany(
-    db,
-    "users",
-    inserts.flatMap(({ candidate, id }) => (id ? [] : candidate.user)),
-  );
-
-  const made = await db
-    .selectFrom("users")
-    .select(["id", "username"])
-    .where("username_key", "in", keys)
-    .orderBy("id")
-    .execute();
-  const ids = new Map(made.map(({ id, username }) => [username, id]));
-  const accounts = inserts.map(({ candidate }) => ({
-    candidate,
-    user_id: Number(ids.get(candidate.user.username)),
-  }));
-
+  const accounts = await insertUsers(db, inserts);
   const records = accounts.map(({ candidate: { row_mac, facts_mac, fields }, user_id }) => ({
     row_mac,
     run: run.id,
@@ -66,7 +40,38 @@ export async function insertAll(tx: Transaction, run: Run, inserts: Insert[]): P
   await insertMany(db, "totp", factors);
   for (const { candidate, user_id } of accounts)
     if (candidate.person.modules) await importModules(tx, user_id, candidate.person.modules);
+  const made = accounts.map(({ candidate, user_id }) => ({
+    id: user_id,
+    username: candidate.user.username,
+  }));
   await auditAll(tx, "user_created", made, "imported");
+}
+
+async function insertUsers(
+  db: Db,
+  inserts: Insert[],
+): Promise<{ candidate: Candidate; user_id: number }[]> {
+  const usernames = inserts.map(({ candidate }) => ({ username_key: candidate.user.username_key }));
+  await insertMany(db, "usernames", usernames);
+  await insertWithIds(
+    db,
+    inserts.flatMap(({ candidate, id }) => (id ? { ...candidate.user, id } : [])),
+  );
+
+  // MySQL does not tell the ids of several rows, so they are read back from the end of the table.
+  const users = db.selectFrom("users").select(["id", "username"]);
+  const last = await users.orderBy("id", "desc").limit(1).executeTakeFirst();
+  await insertMany(
+    db,
+    "users",
+    inserts.filter(({ id }) => !id).map(({ candidate }) => candidate.user),
+  );
+  const added = await users.where("id", ">", last?.id ?? 0).execute();
+  const ids = new Map(added.map(({ id, username }) => [username, id]));
+  return inserts.map(({ candidate, id }) => ({
+    candidate,
+    user_id: id ?? Number(ids.get(candidate.user.username)),
+  }));
 }
 
 export async function importModules(
