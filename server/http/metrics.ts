@@ -7,15 +7,17 @@ import { hashToken } from "../auth/secrets/random-tokens.ts";
 import { bearerToken } from "../verify/headers.ts";
 import type { Operation } from "./operations.ts";
 import { pathOf } from "./path.ts";
+import type { RequestCounter } from "./shortcuts.ts";
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5];
 
+/** Counts every route's replies. The result is for those that take a shortcut. */
 export function metricsRoute(
   server: FastifyInstance,
   services: Services,
   operations: Operation[],
   token: string,
-): void {
+): RequestCounter {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
@@ -43,10 +45,12 @@ export function metricsRoute(
     return procedures.has(path) ? path : (request.routeOptions.url ?? "other");
   }
 
-  server.addHook("onResponse", (request, reply, done) => {
-    const labels = { method: request.method, route: routeOf(request) };
-    requests.inc({ ...labels, status: reply.statusCode });
-    latency.observe(labels, reply.elapsedTime / 1000);
+  const count: RequestCounter = (labels, ms) => {
+    requests.inc(labels);
+    latency.observe({ method: labels.method, route: labels.route }, ms / 1000);
+  };
+  server.addHook("onResponse", (request, { statusCode: status, elapsedTime }, done) => {
+    count({ method: request.method, route: routeOf(request), status }, elapsedTime);
     done();
   });
 
@@ -57,6 +61,7 @@ export function metricsRoute(
     if (!timingSafeEqual(digest(given), digest(token))) throw new GatehouseError("token_invalid");
     return reply.type(registry.contentType).send(await registry.metrics());
   });
+  return count;
 }
 
 /** The parts count for themselves, and know nothing of Prometheus. They are read at each scrape. */

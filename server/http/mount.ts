@@ -63,7 +63,7 @@ export function mount(
     inProgress.add(response);
     response.once("close", () => inProgress.delete(response));
     request.url = url;
-    server.routing(request, response);
+    server.listener(request, response);
   };
 
   async function drain(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { AnyTRPCProcedure, AnyTRPCRouter } from "@trpc/server";
 import { z } from "zod";
 import { LIMITS } from "../../shared/limits.ts";
+import type { Context } from "../trpc/context.ts";
 import type { Meta } from "../trpc/procedures.ts";
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -31,6 +32,22 @@ export function operationsOf(router: AnyTRPCRouter): Operation[] {
     if (!output) throw new Error(`The procedure ${name} needs an output schema.`);
     const input = inputs[0] as z.ZodType | undefined;
     return { name, procedure, meta, input, output, bodyBytes: meta.bodyBytes ?? LIMITS.bodyBytes };
+  });
+}
+
+/** Runs a procedure, guard and all. `readInput` is called after the guard, so a stranger's body is never parsed. */
+export function callOperation(
+  { name, procedure }: Operation,
+  ctx: Context,
+  readInput: () => unknown = () => undefined,
+): Promise<unknown> {
+  return procedure({
+    ctx,
+    getRawInput: async () => readInput(),
+    path: name,
+    type: procedure._def.type,
+    signal: undefined,
+    batchIndex: 0,
   });
 }
 

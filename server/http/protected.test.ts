@@ -36,6 +36,8 @@ test("a token from /login opens /protected, and says who holds it", async () => 
     uid: 1,
     sid: expect.any(Number),
     roles: ["user"],
+    amr: ["pwd"],
+    auth_time: expect.any(Number),
     iat: expect.any(Number),
     exp: claims.iat + 900,
     jti: expect.any(String),

@@ -2,7 +2,13 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { readBody } from "./body.ts";
 import { createCoercer, type Values } from "./coerce.ts";
 import type { ContextFactory } from "./context.ts";
-import { endpointsOf, inputSchemaOf, type Operation, successStatus } from "./operations.ts";
+import {
+  callOperation,
+  endpointsOf,
+  inputSchemaOf,
+  type Operation,
+  successStatus,
+} from "./operations.ts";
 
 type RestRequest = FastifyRequest<{
   Params: Values;
@@ -17,7 +23,7 @@ export function restRoutes(
   createContext: ContextFactory,
 ): void {
   for (const operation of operations) {
-    const { name, procedure, bodyBytes, meta } = operation;
+    const { bodyBytes, meta } = operation;
     const readInput = inputReader(operation);
     const status = successStatus(operation);
 
@@ -27,15 +33,8 @@ export function restRoutes(
         url,
         bodyLimit: bodyBytes,
         async handler(request: RestRequest, reply) {
-          const result: unknown = await procedure({
-            ctx: createContext(request, reply),
-            // Asked for after the guard has run, so a stranger's body is never parsed.
-            getRawInput: async () => readInput(request),
-            path: name,
-            type: procedure._def.type,
-            signal: undefined,
-            batchIndex: 0,
-          });
+          const ctx = createContext(request, reply);
+          const result = await callOperation(operation, ctx, () => readInput(request));
           return reply
             .code(result === undefined ? (meta.rest?.emptyStatus ?? status) : status)
             .send(result);

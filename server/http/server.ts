@@ -21,6 +21,7 @@ import { protectedRoute } from "./protected.ts";
 import { logRequest, logRequests } from "./request-log.ts";
 import { restRoutes } from "./rest.ts";
 import { pageHeaders, sendApiHeaders } from "./security-headers.ts";
+import { type RequestCounter, takeShortcuts } from "./shortcuts.ts";
 import { refuseStrayChecks } from "./stray-checks.ts";
 import { trpcRoute } from "./trpc.ts";
 import { trustRoutes } from "./trust.ts";
@@ -36,13 +37,17 @@ export async function createServer(
   const operations = operationsOf(appRouter);
   const createContext = contextFactory(services, modules);
 
+  let count: RequestCounter | undefined;
   if (config.metricsToken) {
     const { metricsRoute } = await import("./metrics.ts");
-    metricsRoute(server, services, operations, config.metricsToken);
+    count = metricsRoute(server, services, operations, config.metricsToken);
   }
-  protectedRoute(server, services);
   const checks = modules.enabled.flatMap(([, module]) => module.proxyChecks ?? []);
-  moduleChecks(server, services, checks, createContext);
+  const shortcuts = [
+    protectedRoute(server, services),
+    ...moduleChecks(server, services, checks, createContext),
+  ];
+  takeShortcuts(server, services, shortcuts, count);
 
   await server.register(async (api) => {
     logRequests(api, services);

@@ -5,7 +5,6 @@ import {
   type JWSHeaderParameters,
   jwtVerify,
 } from "jose";
-import { LRUCache } from "lru-cache";
 import { LIMITS } from "../../shared/limits.ts";
 import type { Clock } from "../runtime/clock.ts";
 import { type Claims, toClaims } from "./claims.ts";
@@ -13,9 +12,8 @@ import type { Follower } from "./follower.ts";
 import type { KeySet, TrustedKey } from "./key-set.ts";
 import * as refusals from "./refusals.ts";
 import type { RevocationList } from "./revocation-list.ts";
+import { TokenCache, type Verified } from "./token-cache.ts";
 
-const CACHED_TOKENS = 10_000;
-const CACHED_BYTES = 8 * 1024 * 1024;
 const NOT_BEFORE_DRIFT_SECONDS = 30;
 
 /** Keys, and what a token that they signed must say. */
@@ -38,26 +36,17 @@ export interface TokenCheckerOptions extends Trust {
   onUnknownKey?: () => Promise<void>;
 }
 
-interface Verified {
-  claims: Readonly<Claims>;
-  keys: KeySet;
-  keyId: string;
-}
-
 /** Checks a token's signature once, and everything that can change on every call. */
 export class TokenChecker {
   readonly cacheCounts: { hit: number; miss: number } = { hit: 0, miss: 0 };
   readonly #options: TokenCheckerOptions;
-  readonly #verified = new LRUCache<string, Verified>({
-    max: CACHED_TOKENS,
-    maxSize: CACHED_BYTES,
-    sizeCalculation: (_verified, token) => token.length,
-  });
+  readonly #verified: TokenCache;
   /** All the tokens of one key have the same header. */
   #lastHeader: { encoded: string; decoded: JWSHeaderParameters } | undefined;
 
   constructor(options: TokenCheckerOptions) {
     this.#options = options;
+    this.#verified = new TokenCache(options.clock);
   }
 
   async verify(token: string): Promise<Readonly<Claims>> {
@@ -91,7 +80,7 @@ export class TokenChecker {
       const claims = await this.#claimsIfSignedBy(key, token, trust);
       if (!claims) continue;
       const verified = { claims, keys, keyId: key.id };
-      this.#verified.set(token, verified);
+      this.#verified.add(token, verified);
       return verified;
     }
     throw candidates.length > 0
