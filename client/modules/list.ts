@@ -4,6 +4,7 @@ import { mailCodes } from "./mail-codes/module.ts";
 import { oauth } from "./oauth/module.ts";
 import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
+import { webhooks } from "./webhooks/module.ts";
 
 /** The pages of every built-in module, in the order in which they are shown. */
 export const MODULES: ClientModule[] = [
@@ -13,4 +14,5 @@ export const MODULES: ClientModule[] = [
   providers,
   oauth,
   apiKeys,
+  webhooks,
 ];

@@ -4,6 +4,7 @@ import { oauth } from "./oauth/module.ts";
 import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
 import { proxy } from "./proxy/module.ts";
+import { webhooks } from "./webhooks/module.ts";
 
 /** Gatehouse's own modules. A name here is its tRPC namespace, and its key in `GET /site`. */
 export const MODULES = {
@@ -13,4 +14,5 @@ export const MODULES = {
   oauth,
   proxy,
   apiKeys,
+  webhooks,
 };
