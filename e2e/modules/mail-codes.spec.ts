@@ -51,6 +51,7 @@ test("a newcomer signs in with the first of two codes, and confirms a change wit
   // That forgets the sign-in's own confirmation.
   await page.reload();
   await button(page, "Turn on").click();
+  await button(page, "Continue").click();
   const asking = dialog(page, "Confirm that it is you");
   await button(asking, "Email me a code").click();
   await digits.fill((await nextCode(mailbox, ANN, /confirmation code/)).code);

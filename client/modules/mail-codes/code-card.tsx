@@ -16,7 +16,7 @@ import { DigitsField } from "./digits-field.tsx";
 import { useTexts } from "./texts.ts";
 
 /** Asks for the address, and then for the code that was mailed there. */
-export function CodeCard({ attempt, show, name }: SignInOptionProps): ReactNode {
+export default function CodeCard({ attempt, show, name }: SignInOptionProps): ReactNode {
   const { t } = useTexts();
   const { session } = useSession();
   const { inMail } = useWayBack();

@@ -1,8 +1,10 @@
 import { Button } from "@mantine/core";
-import type { ReactNode } from "react";
+import { lazy, type ReactNode } from "react";
 import type { SignInOptionProps } from "../../index.ts";
-import { CodeCard } from "./code-card.tsx";
 import { useTexts } from "./texts.ts";
+
+// It would weigh on everyone's first page.
+const CodeCard = lazy(() => import("./code-card.tsx"));
 
 export default function SignInButton(props: SignInOptionProps): ReactNode {
   const { t } = useTexts();

@@ -1,10 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
+import { authenticate } from "../../auth/authenticate.ts";
 import { transaction } from "../../index.ts";
 import { startApp } from "../../testing/app.ts";
 import { PASSWORD, signedIn, tally } from "../../testing/client.ts";
 import { ANN, startAppWithMail } from "../../testing/mail-app.ts";
+import { addPasskey as storePasskey } from "./add.ts";
 import { PRESENT, softwarePasskey } from "./testing/authenticator.ts";
 import { addPasskey, optionsFrom, signInWith, signUpWith, tryToAdd } from "./testing/flows.ts";
 
@@ -75,6 +77,23 @@ test("a challenge to add one serves only the session that confirmed, until the p
     new_password: "another long one",
   });
   expect((await ann.post(PASSKEYS, early)).code).toBe("challenge_invalid");
+});
+
+test("a session that ends while its new passkey is checked leaves none behind", async () => {
+  const app = await startApp();
+  const [ann, thief] = [await app.signUp("ann"), await app.signIn("ann")];
+  const response = softwarePasskey().create(await optionsFrom(thief, "/passkeys", { password }));
+  // A database on which the sign-out comes just before the transaction that stores the passkey.
+  const db = Object.assign(app.db.withoutPlugins(), {
+    transaction: () => ({
+      execute: (work) =>
+        thief.post("/api/v1/auth/logout").then(() => app.db.transaction().execute(work)),
+    }),
+  });
+  const user = await authenticate(app.services, { authorization: `Bearer ${thief.token}` });
+  const adding = storePasskey({ ...app.services, db, user }, { response });
+  await expect(adding).rejects.toMatchObject({ code: "token_revoked" });
+  expect((await ann.get(PASSKEYS)).body.total).toBe(0);
 });
 
 test("an account holds 20 passkeys, however many arrive at once", async () => {

@@ -52,4 +52,5 @@ test("a passkey works on the listed origins that its RP ID covers, and under no 
   const moved = (await startApp({ ...app.env, PASSKEY_RP_ID: "" })).as(ann.token);
   const { data } = (await moved.get("/api/v1/users/me/sign-in-methods")).body;
   expect(data).toMatchObject([{ kind: "password" }, { kind: "passkey", is_usable: false }]);
+  expect((await signInWith(moved, passkey, { origin: own })).code).toBe("passkey_invalid");
 });

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
 import { startApp } from "../../testing/app.ts";
-import { signedIn, tally, times } from "../../testing/client.ts";
+import { PASSWORD, signedIn, tally, times } from "../../testing/client.ts";
 import { PRESENT, SYNCABLE, SYNCED, softwarePasskey, VERIFIED } from "./testing/authenticator.ts";
 import { addPasskey, optionsFrom, signInWith } from "./testing/flows.ts";
 
@@ -51,18 +51,30 @@ test("an assertion that met a ban is of no use once the ban is lifted", async ()
   expect((await app.post(SIGN_IN, { response })).code).toBe("challenge_invalid");
 });
 
-test("a counter must rise, also between two requests at once", async () => {
+test("a counter must rise", async () => {
   const app = await startApp();
   const root = await app.signUpAdmin();
   const passkey = await addPasskey(root, { counter: 5 });
   const outcomes = [];
-  for (const counter of [5, 7, 7, 6, 0, 2 ** 32 - 2])
+  for (const counter of [5, 7, 7, 6, 0, 2 ** 32 - 1])
     outcomes.push((await signInWith(app, passkey, { counter })).status);
   expect(outcomes).toEqual([401, 200, 401, 401, 401, 200]);
   expect((await root.get("/api/v1/audit?search=copy")).body.total).toBe(4);
+});
 
-  const replies = await times(4, () => signInWith(app, passkey, { counter: 2 ** 32 - 1 }));
-  expect(tally(replies)).toEqual({ 200: 1, 401: 3 });
+test("a passkey that is used, or removed, while its signature is checked starts no session", async () => {
+  const meanwhile = [];
+  // The hook runs between that check and the transaction that starts the session.
+  const hooks = { claims: async () => void (await meanwhile.pop()?.()) };
+  const app = await startApp({}, { extensions: { hooks } });
+  const ann = await app.signUp("ann");
+  const passkey = await addPasskey(ann);
+
+  meanwhile.push(() => signInWith(app, passkey, { counter: 1 }));
+  expect((await signInWith(app, passkey, { counter: 1 })).code).toBe("passkey_invalid");
+  meanwhile.push(() => ann.delete(`/api/v1/passkeys/${passkey.rowId}`, { password: PASSWORD }));
+  expect((await signInWith(app, passkey, { counter: 2 })).code).toBe("passkey_invalid");
+  expect((await ann.get("/api/v1/sessions")).body.total).toBe(2);
 });
 
 test("only this passkey's signature, for this site and its verified owner, signs in", async () => {

@@ -45,6 +45,7 @@ export async function verifyAssertion(
   { challenge, response, ...rest }: Assertion,
   stored: Credential,
 ): Promise<Use | undefined> {
+  if (stored.rp_id !== relyingParty(call.config).rp_id) return undefined;
   const { verifyAuthenticationResponse } = await import("@simplewebauthn/server");
   const publicKey = new Uint8Array(Buffer.from(stored.public_key, "base64url"));
   try {
