@@ -33,7 +33,7 @@ export { accountKey, nameOf } from "../shared/names.ts";
 export { PATHS } from "../shared/pages.ts";
 export type { JsonObject, User } from "../shared/users.ts";
 // Signing in.
-export { type FirstWayIn, register } from "./auth/accounts/register.ts";
+export { byPasswordOrLink, type FirstWayIn, register } from "./auth/accounts/register.ts";
 export {
   type Account,
   accountsById,
@@ -64,6 +64,7 @@ export {
 export { issueConfirmation, requireConfirmed, requireSignIn } from "./auth/confirmation/check.ts";
 export { isHttps } from "./auth/cookies.ts";
 export { refuseCrossSite } from "./auth/cross-site.ts";
+export { refuseDerived } from "./auth/derived.ts";
 export { cancelEvents, orderEvents } from "./auth/events.ts";
 export { admit, counted, type Evidence } from "./auth/gate/gate.ts";
 export { enrol, enrollee } from "./auth/gate/second-step.ts";
@@ -76,6 +77,8 @@ export { networkOf } from "./auth/network.ts";
 export { type Courier, enqueue, enqueueAll } from "./auth/outbox/outbox.ts";
 export { retryAllNow } from "./auth/outbox/waiting.ts";
 export { redeemProof } from "./auth/passwords/check.ts";
+export { markVerified } from "./auth/recovery/address.ts";
+export { spentLink } from "./auth/recovery/links.ts";
 export { notify, requestMail } from "./auth/recovery/mail.ts";
 export { checkReturnUrl } from "./auth/return-url.ts";
 export { hashToken, isSameToken, randomToken } from "./auth/secrets/random-tokens.ts";
@@ -117,6 +120,7 @@ export { addIncludes } from "./db/records/includes.ts";
 export {
   type Model,
   type ModelCall,
+  type OrganizationModelCall,
   readableRows,
   requireNoChildren,
   requireParents,
@@ -149,6 +153,7 @@ export {
   adminInPersonProcedure,
   adminProcedure,
   inPersonProcedure,
+  organizationProcedure,
   protectedProcedure,
   publicProcedure,
   roleProcedure,

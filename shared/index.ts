@@ -19,8 +19,10 @@ export {
   timeInput,
   wholeNumber,
 } from "./fields.ts";
+export { acceptance } from "./invitations.ts";
 export { LIMITS } from "./limits.ts";
 export { nameOf } from "./names.ts";
+export { hasOrganizationRole } from "./organization-claims.ts";
 export { type ListQuery, listParameters, type Page, pageOf } from "./paging.ts";
 export {
   belongsTo,

@@ -110,6 +110,8 @@ export interface Identity extends Named {
   roles: readonly string[];
   /** All that the token says, with what TOKEN_CLAIMS and the claims hook added. */
   claims: Readonly<Claims>;
+  /** For a credential that is no JWT, and so may outlast `claims.exp`: when it expires, if ever. */
+  endsAt?: number;
 }
 
 export function isAdmin(user: Pick<Identity, "roles"> | undefined): boolean {

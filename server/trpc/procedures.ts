@@ -1,6 +1,7 @@
 import { initTRPC } from "@trpc/server";
 import { type CoreErrorCode, type ErrorKind, GatehouseError } from "../../shared/errors.ts";
 import { LIMITS } from "../../shared/limits.ts";
+import { organizationOf } from "../../shared/organization-claims.ts";
 import { accessToken, authenticate, usesCookie } from "../auth/authenticate.ts";
 import type { Identity } from "../auth/call.ts";
 import { refuseCrossSite } from "../auth/cross-site.ts";
@@ -35,6 +36,7 @@ export interface Meta {
   /** Set by the guards below, for the OpenAPI document. */
   token?: "optional" | "required";
   roles?: string[];
+  organizationRoles?: string[];
 }
 
 const t = initTRPC
@@ -104,6 +106,19 @@ export function roleProcedure(...roles: [string, ...string[]]): typeof protected
 }
 
 export const adminProcedure: typeof protectedProcedure = roleProcedure("admin");
+
+const anyMemberProcedure = protectedProcedure
+  .meta({ organizationRoles: [] })
+  .use(({ ctx, meta, next }) =>
+    next({
+      ctx: { organization: organizationOf(ctx.user.claims, ...(meta?.organizationRoles ?? [])) },
+    }),
+  );
+
+/** For an organisation token, with any one of the roles if some are given. It sets `ctx.organization`. */
+export function organizationProcedure(...roles: string[]): typeof anyMemberProcedure {
+  return anyMemberProcedure.meta({ organizationRoles: roles });
+}
 
 function inPerson(procedure: typeof protectedProcedure): typeof protectedProcedure {
   return procedure.meta({ errors: ["forbidden"] }).use(async ({ ctx, next }) => {

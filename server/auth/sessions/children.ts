@@ -39,7 +39,8 @@ export async function startChild(tx: Transaction, child: Child): Promise<LiveSes
     scope,
     parent_id: parentId && !isDetached ? parentId : null,
     amr: parent?.amr ?? null,
-    auth_time: parent ? (parent.auth_time ?? parent.created_at) : null,
+    // No sign-in lies behind a key's session, nor behind its children.
+    auth_time: parent?.auth_time ?? (parent && !parent.kind ? parent.created_at : null),
   };
   const created_at = now(tx);
   const usual = deadlineOf(tx, { ...fields, created_at, last_used_at: created_at }).getTime();

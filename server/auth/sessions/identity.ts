@@ -53,6 +53,7 @@ export async function prepareIdentity(
       sessionId: session.id,
       roles: claims.roles,
       claims,
+      endsAt: endsAt?.getTime() ?? Infinity,
     });
     return { value, sessionId: session.id, until };
   };

@@ -10,7 +10,7 @@ export interface Model {
   table: string;
   noun: string;
   /** Who may see one of its rows by way of a relation. Keep it in step with the router. */
-  readers: "owner" | "signed-in" | "anyone";
+  readers: "owner" | "organization" | "signed-in" | "anyone";
   output: z.ZodType<{ id: number }>;
   relations: Relations;
 }
@@ -20,10 +20,12 @@ export type Models = ReadonlyMap<string, Model & { isEnabled: boolean }>;
 
 export interface ModelCall extends Store {
   models: Models;
-  user?: { id: number };
+  user?: { id: number; claims?: Readonly<Record<string, unknown>> };
 }
 
 export type SignedInModelCall = Required<ModelCall>;
+
+export type OrganizationModelCall = SignedInModelCall & { organization: { id: number } };
 
 export type ReadableRows = SelectQueryBuilder<Record<string, AnyRow>, string, object>;
 
@@ -37,6 +39,10 @@ export function readableRows(
   const rows = untyped(db).selectFrom(table);
   if (model.readers === "anyone") return rows;
   if (!user) return undefined;
+  if (model.readers === "organization") {
+    const id = user.claims?.org_id;
+    return id ? rows.where("organization_id", "=", id) : undefined;
+  }
   return model.readers === "owner" ? rows.where("user_id", "=", user.id) : rows;
 }
 

@@ -7,6 +7,8 @@ import type { Db } from "../tables.ts";
 export interface Quota {
   /** The column with the owner's id. */
   owner: string;
+  /** The table that has the owner, if that is no user. */
+  ownerTable?: string;
   /** What a row counts for beside its text, so that empty rows are not free. 1 KB by default. */
   rowBytes?: number;
   /** How to make room, if deleting a row does not. */
@@ -33,7 +35,7 @@ export interface Meter {
 export function meterOf(
   table: string,
   text: string[],
-  { owner, rowBytes = 1024, remedy = "Delete or shorten some first." }: Quota,
+  { owner, ownerTable = "users", rowBytes = 1024, remedy = "Delete or shorten some first." }: Quota,
 ): Meter {
   const sizeOf = (row: AnyRow): number =>
     text.reduce((sum, column) => sum + Buffer.byteLength(String(row[column] ?? "")), rowBytes);
@@ -43,8 +45,8 @@ export function meterOf(
   return {
     async hold(transaction, row) {
       if (limitFor(transaction) === undefined) return;
-      const user = untyped(transaction.db).selectFrom("users").select("id");
-      await user.where("id", "=", row[owner]).forUpdate().execute();
+      const owners = untyped(transaction.db).selectFrom(ownerTable).select("id");
+      await owners.where("id", "=", row[owner]).forUpdate().execute();
     },
 
     async admit(transaction, row, before) {

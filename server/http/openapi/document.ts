@@ -3,6 +3,7 @@ import type { CoreErrorCode, ErrorKind } from "../../../shared/errors.ts";
 import { cookieName } from "../../auth/cookies.ts";
 import type { Config } from "../../config.ts";
 import { manifest } from "../../runtime/package-root.ts";
+import type { Meta } from "../../trpc/procedures.ts";
 import {
   type Endpoint,
   endpointsOf,
@@ -55,7 +56,7 @@ function describe(
   return {
     operationId: name + variant,
     summary: meta.summary,
-    description: meta.roles && `Needs the role ${meta.roles.join(" or ")}.`,
+    description: describeGuard(meta),
     tags: [meta.rest?.path.split("/")[1]],
     security: { required: SIGNED_IN, optional: [...SIGNED_IN, {}], none: [] }[meta.token ?? "none"],
     ...describeInput(inputSchemaOf(operation), { method, url }),
@@ -97,7 +98,7 @@ function errorsOf(
     [input, "invalid_input"],
     [meta.token, ...TOKEN_ERRORS],
     [meta.token && writes, "cross_site_request"],
-    [meta.roles, "forbidden"],
+    [meta.roles ?? meta.organizationRoles, "forbidden"],
     [url.includes(":"), "not_found"],
     [writes, "too_large", "unsupported_media_type"],
     [true, "rate_limited", "unavailable"],
@@ -121,4 +122,10 @@ function outputSchema(output: z.ZodType, schemas: Record<string, unknown>): unkn
   );
   Object.assign(schemas, $defs);
   return properties?.output;
+}
+
+function describeGuard({ roles, organizationRoles }: Meta): string | undefined {
+  if (!organizationRoles) return roles && `Needs the role ${roles.join(" or ")}.`;
+  const which = organizationRoles.join(" or ");
+  return `Needs an organisation token${which && ` with the role ${which}`}.`;
 }
