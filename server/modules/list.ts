@@ -1,6 +1,7 @@
 import { apiKeys } from "./api-keys/module.ts";
 import { mailCodes } from "./mail-codes/module.ts";
 import { oauth } from "./oauth/module.ts";
+import { organizations } from "./organizations/module.ts";
 import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
 import { proxy } from "./proxy/module.ts";
@@ -15,4 +16,5 @@ export const MODULES = {
   proxy,
   apiKeys,
   webhooks,
+  organizations,
 };
