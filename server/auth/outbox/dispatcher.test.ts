@@ -22,12 +22,13 @@ async function outboxOf() {
     /** A courier that does not finish until the test does. */
     slow: Object.assign(() => new Promise((finish) => held.push(finish)), { calls: held }),
     /** Stands for one node. */
-    dispatcher(byTopic) {
+    dispatcher(byTopic, more = {}) {
       const couriers = Object.entries(byTopic).map(([topic, deliver]) => ({
         topic,
         noun: "it",
         atATime: 2,
         deliver,
+        ...more,
       }));
       const node = new Dispatcher(services, couriers, expect.unreachable);
       nodes.push(node);
@@ -74,6 +75,18 @@ test("a topic that is stuck holds up no other, and one with no courier here is l
     .where("topic", "=", "unknown")
     .execute();
   expect(left).toEqual([{ tries: 0 }]);
+});
+
+test("a lane that is stuck holds up no other of its courier", async () => {
+  const { post, dispatcher, slow } = await outboxOf();
+  const got = [];
+  await times(5, (n) => post("a/slow", n));
+  await post("a/quick", "news");
+  const a = async (text, lane) => (lane === "slow" ? slow() : got.push(`${lane} ${text}`));
+  await dispatcher({ a }, { hasLanes: true }).poll();
+  await expect
+    .poll(() => [slow.calls.length, got], { timeout: 30_000 })
+    .toEqual([2, ["quick news"]]);
 });
 
 test("a failure is retried after waits that double, until the delivery expires", async () => {
