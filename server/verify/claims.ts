@@ -14,6 +14,9 @@ export interface Claims extends JWTPayload {
   client_id?: string;
   /** In an OAuth access token: what the app was granted, with spaces between. */
   scope?: string;
+  /** In an organisation token: the organisation, and the user's roles in it. */
+  org_id?: number;
+  org_roles?: readonly string[];
 }
 
 /** Frozen, because every request that sends the same token is handed the same object. */

@@ -55,6 +55,7 @@ export const kit = {
       alsoTakenAt: {
         "GET /protected": ["organisation token"],
         "a protected procedure": ["organisation token"],
+        "/forward-auth, as a bearer token": ["organisation token"],
         "the access cookie": ["organisation token"],
       },
     };
