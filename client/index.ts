@@ -8,6 +8,7 @@ export { type Journey, useWayBack } from "./app/use-way-back.ts";
 export { RolePicker } from "./features/admin/role-picker.tsx";
 export { UserLink } from "./features/admin/user-link.tsx";
 export { BackToSignIn } from "./features/auth/link-cards.tsx";
+export { type NewAccount, NewAccountForm } from "./features/auth/new-account-form.tsx";
 export { useConfirmed } from "./gate/confirmation.tsx";
 export { type SignInFlow, useSignInFlow } from "./gate/use-sign-in-flow.tsx";
 export { formatTime } from "./language/formats.ts";
@@ -23,6 +24,7 @@ export type {
 export { useModuleFacts } from "./plugs/use-modules.ts";
 export { GatehouseError } from "./sdk/index.ts";
 export { Cancelled, type Failure, failureOf } from "./session/failure.ts";
+export { InOrganization, useOrganizations } from "./session/organization.tsx";
 export { type CurrentSession, useSession } from "./session/provider.tsx";
 export type { Inputs, InputsOf, OutputsOf } from "./session/router-types.ts";
 export { type ModuleTrpc, trpc, trpcFor, trpcForModule } from "./session/trpc.ts";

@@ -2,6 +2,7 @@ import type { ClientModule } from "../index.ts";
 import { apiKeys } from "./api-keys/module.ts";
 import { mailCodes } from "./mail-codes/module.ts";
 import { oauth } from "./oauth/module.ts";
+import { organizations } from "./organizations/module.ts";
 import { passkeys } from "./passkeys/module.ts";
 import { providers } from "./providers/module.ts";
 import { webhooks } from "./webhooks/module.ts";
@@ -13,6 +14,7 @@ export const MODULES: ClientModule[] = [
   mailCodes,
   providers,
   oauth,
+  organizations,
   apiKeys,
   webhooks,
 ];

@@ -4,6 +4,7 @@ import { Connection, inBrowser } from "./connection.ts";
 import { GatehouseError } from "./error.ts";
 import { callWithToken, fetchWithToken } from "./fetch-with-token.ts";
 import { mailCodeActions } from "./mail-codes.ts";
+import { organizationActions } from "./organizations.ts";
 import { passkeyActions } from "./passkeys.ts";
 import { providerActions } from "./providers.ts";
 import { secondStepActions } from "./second-step.ts";
@@ -16,6 +17,7 @@ const ADDED = [
   passkeyActions,
   mailCodeActions,
   providerActions,
+  organizationActions,
 ] as const;
 
 type AllOf<Each> = (Each extends unknown ? (each: Each) => void : never) extends (
@@ -69,6 +71,9 @@ export function createClient(options: ClientOptions): GatehouseClient {
     },
     get access() {
       return store.state.access;
+    },
+    get organizationId() {
+      return store.state.organizationId;
     },
     getState: () => store.state,
     onChange(listener) {

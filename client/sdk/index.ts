@@ -1,5 +1,6 @@
 export { createClient } from "./client.ts";
 export { type ErrorCode, GatehouseError } from "./error.ts";
+export type { Organization, OrganizationMember } from "./organizations.ts";
 export type { Passkey } from "./passkeys.ts";
 export type {
   AuthActions,

@@ -7,6 +7,7 @@ export const RESTORING: AuthState = {
   endedBecause: null,
   site: null,
   access: null,
+  organizationId: null,
 };
 
 /** The state that an app sees, and those who listen to it. */

@@ -105,6 +105,8 @@ export interface AuthState {
   readonly site: Site | null;
   /** For display, as it may have expired. To send a token, call `getToken`. */
   readonly access: { readonly token: string; readonly expiresAt: number } | null;
+  /** What `switchOrganization` last chose for this user. They may have left it since. */
+  readonly organizationId: number | null;
 }
 
 export interface AuthActions extends AddedActions {

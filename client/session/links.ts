@@ -9,14 +9,15 @@ import type { AppRouter } from "./router-types.ts";
 
 type GetToken = (refused?: string) => Promise<string | null>;
 
-/** The links of a client that speaks for one user, or for nobody. */
+/** The links of a client that speaks for one user, or for nobody. `source` gives their token. */
 export function createLinks(
   auth: GatehouseClient,
   userId: number | undefined,
+  source: GatehouseClient["getToken"] = auth.getToken,
 ): TRPCLink<AppRouter>[] {
   /** Never a later user's token: one user's retry must not be sent as the next user. */
   const getToken: GetToken = async (refused) => {
-    const token = await auth.getToken({ refused });
+    const token = await source({ refused });
     return auth.user?.id === userId ? token : null;
   };
 
