@@ -1,5 +1,6 @@
 import {
   cpSync,
+  existsSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -38,6 +39,18 @@ const MODELS = [
   "Person --has-many Visit",
   "Category --has-many BlogEntry",
 ];
+
+// Release 0.1.0 has no organisations, and neither has a checkout without that module.
+const FOR_ORGANIZATIONS = existsSync("server/modules/organizations")
+  ? [
+      'Board --fields "name:string:required:unique" --access organization',
+      'Card --fields "title:string" --access organization --belongs-to Board --belongs-to Country',
+      "Board --has-many Card",
+      "Country --has-many Card",
+    ]
+  : [];
+const MORE_FILES = FOR_ORGANIZATIONS.filter((args) => args.includes("--fields")).length;
+const filesPassed = (count) => new RegExp(`Test Files +${count} passed`);
 
 async function addModels(folder, models, command = `node ${CLI}`) {
   for (const args of models) await run(folder, `${command} add-model ${args}`);
@@ -90,7 +103,11 @@ describe("a new app, outside the checkout", { timeout: SLOW }, () => {
       `echo ${PASSWORD} | npx --no gatehouse users create --username ann --password-stdin`,
     );
     // A sample has a table of this name too, which an app without the samples may take.
-    await addModels(shop, [...rest, "Post --fields views:int"], "npx --no gatehouse");
+    await addModels(
+      shop,
+      [...rest, ...FOR_ORGANIZATIONS, "Post --fields views:int"],
+      "npx --no gatehouse",
+    );
   }, SLOW);
 
   test("it passes its own checks with every kind of model, on each database", async () => {
@@ -98,10 +115,10 @@ describe("a new app, outside the checkout", { timeout: SLOW }, () => {
     await run(shop, "npm run lint && npm run typecheck");
     await run(shop, "npx --no -- tsc --module esnext --moduleResolution bundler");
     cpSync("server/testing/queries.ts", join(shop, "server/testing/samples/queries.ts"));
-    expect(await run(shop, "npm test")).toMatch(/Test Files +11 passed/);
+    expect(await run(shop, "npm test")).toMatch(filesPassed(11 + MORE_FILES));
     for (const kind of ["postgres", "mariadb"]) {
       const command = `node ${resolve("scripts/with-database.js")} ${kind} npx --no vitest run`;
-      expect(await run(shop, command)).toMatch(/Test Files +11 passed/);
+      expect(await run(shop, command)).toMatch(filesPassed(11 + MORE_FILES));
     }
   });
 
@@ -262,12 +279,12 @@ test("add-model works in a checkout", { timeout: SLOW }, async () => {
   const checkout = scratchFolder();
   await copyCheckout(checkout);
   symlinkSync(resolve("node_modules"), join(checkout, "node_modules"));
-  await addModels(checkout, MODELS);
+  await addModels(checkout, [...MODELS, ...FOR_ORGANIZATIONS]);
   await run(checkout, "npm run lint && npm run typecheck");
   expect(await run(checkout, "npx --no vitest run features/articles features/countries")).toMatch(
     /Test Files +2 passed/,
   );
-  expect(await run(checkout, "npx --no playwright test articles people notices visits")).toMatch(
-    /4 passed/,
-  );
+  expect(
+    await run(checkout, "npx --no playwright test articles people notices visits features/cards"),
+  ).toMatch(`${MORE_FILES ? 5 : 4} passed`);
 });

@@ -18,8 +18,8 @@ export function addModelCommand(program: Command): void {
     .addOption(
       new Option(
         "--access <kind>",
-        "who writes; with the last two, anyone signed in reads",
-      ).choices(["owner", "signed-in", "admin"]),
+        "who writes; with signed-in and admin, anyone signed in reads",
+      ).choices(["owner", "signed-in", "admin", "organization"]),
     )
     .option("--public", "let anyone read")
     .option("--belongs-to <model>", "add a foreign key; give two for a many-to-many join", collect)
@@ -47,6 +47,9 @@ async function addModel(
   console.log(
     [
       ...lines,
+      ...(options.access === "organization"
+        ? ["Its routes and page need ORGANIZATIONS=true."]
+        : []),
       dryRun ? "Nothing was written." : "Done. The next start migrates the database.",
     ].join("\n"),
   );

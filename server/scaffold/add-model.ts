@@ -10,6 +10,7 @@ import {
   type NewModel,
 } from "./model.ts";
 import { pluralOf, requireName, type Spellings, spell } from "./names.ts";
+import { checkOrganizationRules } from "./organization-rules.ts";
 import { CLIENT_LIST, type Project, SERVER_LIST } from "./project.ts";
 import { drawerFile, pageFile } from "./templates/page.ts";
 import { routerFile } from "./templates/router.ts";
@@ -97,10 +98,10 @@ function describeModel(
   requireName("plural", plural);
   const parents = (options.belongsTo ?? []).map((parent) => requireModel(models, parent));
   if (new Set(parents).size < parents.length) throw new Error("A parent is given twice.");
-  const fields = parseFields(
-    options.fields ?? "",
-    parents.flatMap(({ one, key }) => [one.snake, key]),
-  );
+  const fields = parseFields(options.fields ?? "", [
+    ...parents.flatMap(({ one, key }) => [one.snake, key]),
+    ...(access === "organization" ? ["organization_id"] : []),
+  ]);
   if (fields.length + parents.length === 0)
     throw new Error('Give the model some fields, as in --fields "title:string:required".');
 
@@ -112,13 +113,14 @@ function describeModel(
     label: fields.find(isText)?.name ?? "id",
     belongs_to: parents.map((parent) => parent.name),
   };
-  const isOwned = access !== "admin";
+  checkOrganizationRules(facts, parents, layout);
+  const isOwned = access === "owner" || access === "signed-in";
   return {
     ...known(facts),
     fields,
     parents,
     isOwned,
-    hasQuota: isOwned && layout !== "copy",
+    hasQuota: access !== "admin" && layout !== "copy",
     layout,
   };
 }

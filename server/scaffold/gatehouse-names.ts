@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { PATHS } from "../../shared/pages.ts";
-import { BUILT_IN } from "../composition.ts";
+import { allModules, BUILT_IN, CAPABILITIES, capabilitiesAlone } from "../composition.ts";
+import { loadConfig } from "../config.ts";
 import { coreMigrations } from "../db/migrations/core.ts";
 import { PLAIN_PATHS } from "../http/openapi/plain-routes.ts";
 import { operationsOf } from "../http/operations.ts";
@@ -10,9 +11,13 @@ const firstSegment = (path: string): string => path.replace(/^\/api\/v1/, "").sp
 
 /** The tables, procedures, routes, schemas and pages of Gatehouse itself, with these samples. */
 export function gatehouseNames(samples: string[]): string[] {
-  const modules = BUILT_IN.filter(([name, { isSample }]) => !isSample || samples.includes(name));
+  const features = BUILT_IN.filter(([name, { isSample }]) => !isSample || samples.includes(name));
+  // A module that is off by default leaves its name and routes to the app, but not its tables.
+  const { enabled } = capabilitiesAlone(loadConfig({}, { modules: allModules() }));
+  const modules = [...enabled, ...features];
   const operations = operationsOf(createAppRouter(modules));
-  const steps = [...coreMigrations.steps, ...modules.flatMap(([, each]) => each.migrations ?? [])];
+  const stored = [...CAPABILITIES, ...features].flatMap(([, each]) => each.migrations ?? []);
+  const steps = [...coreMigrations.steps, ...stored];
   const replies = z.object(Object.fromEntries(operations.map((each) => [each.name, each.output])));
   const paths = [
     ...operations.flatMap(({ meta }) => [meta.rest?.path ?? [], meta.rest?.alias ?? []].flat()),

@@ -2,7 +2,10 @@ import type { Field } from "./fields.ts";
 import type { Layout } from "./layout.ts";
 import { type Spellings, spell } from "./names.ts";
 
-export type Access = "owner" | "signed-in" | "admin";
+export type Access = "owner" | "signed-in" | "admin" | "organization";
+
+/** The organisations module's table. A row that belongs to an organisation is deleted with it. */
+export const ORGANIZATIONS_TABLE = "auth_organizations";
 
 /** A feature's `model.json`: what `add-model` must know of it to relate a later model to it. */
 export interface ModelFacts {
@@ -18,7 +21,7 @@ export interface ModelFacts {
 export interface KnownModel extends ModelFacts {
   one: Spellings;
   many: Spellings;
-  readers: "owner" | "signed-in" | "anyone";
+  readers: "owner" | "organization" | "signed-in" | "anyone";
   /** The foreign key by which other tables name it. */
   key: string;
 }
@@ -35,8 +38,18 @@ export interface NewModel extends KnownModel {
 
 export function known(facts: ModelFacts): KnownModel {
   const one = spell(facts.name);
-  const readers = facts.public ? "anyone" : facts.access === "owner" ? "owner" : "signed-in";
+  const { access } = facts;
+  const closed = access === "owner" || access === "organization" ? access : "signed-in";
+  const readers = facts.public ? "anyone" : closed;
   return { ...facts, one, many: spell(facts.plural), readers, key: `${one.snake}_id` };
+}
+
+/** The column that keeps private rows apart, and its value in a store's function. */
+export function scopeOf({ readers }: KnownModel): { column: string; value: string } | undefined {
+  if (readers === "owner") return { column: "user_id", value: "call.user.id" };
+  if (readers === "organization")
+    return { column: "organization_id", value: "call.organization.id" };
+  return undefined;
 }
 
 export function isText({ type }: Field): boolean {
@@ -65,6 +78,8 @@ export function isJoin({ fields, parents }: NewModel): boolean {
 /** The access rule in a sentence, for a comment and for the page. */
 export function describeAccess({ readers, access }: KnownModel): string {
   if (readers === "owner") return "Each is private to its owner.";
+  if (readers === "organization")
+    return "Each belongs to one organisation, whose members share it.";
   const writer = access === "admin" ? "an admin" : "the owner";
   return `Anyone${readers === "anyone" ? "" : " signed in"} can read these. Only ${writer} can change one.`;
 }

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PATHS } from "../../shared/pages.ts";
+import { CAPABILITIES } from "../composition.ts";
 import { samples } from "../features/samples.ts";
 import { startApp } from "../testing/app.ts";
 import { runCli } from "../testing/process.ts";
@@ -185,4 +186,21 @@ test("a write that fails undoes those before it", () => {
     before,
     false,
   ]);
+});
+
+test("an organisation's rows are neither public, nor tied to a user's, nor movable by a field", () => {
+  const project = newProject();
+  const access = "organization";
+  applyChanges(project, planModel(project, "Note", { fields }));
+  if (!CAPABILITIES.some(([name]) => name === "organizations"))
+    return expect(() => planModel(project, "Board", { fields, access })).toThrow(/lacks/);
+
+  applyChanges(project, planModel(project, "Board", { fields, access }));
+  for (const [options, refusal] of [
+    [{ access, public: true }, /Leave out --public/],
+    [{ access, belongsTo: ["Note"] }, /deleted with its owner's account/],
+    [{ belongsTo: ["Board"] }, /Add --access organization/],
+    [{ access, fields: "organization_id:int" }, /organization_id/],
+  ])
+    expect(() => planModel(project, "Card", { fields, ...options })).toThrow(refusal);
 });

@@ -39,14 +39,25 @@ export function expectEveryRoute(module: Module | undefined, table: AccessRow[])
   expect(listed.sort()).toEqual(endpoints.map(({ method, url }) => `${method} ${url}`).sort());
 }
 
+export function settingsFor(module: Module | undefined): Record<string, string> {
+  return { RATE_LIMIT: "off", ...(isForOrganizations(module) && { ORGANIZATIONS: "true" }) };
+}
+
+function isForOrganizations(module: Module | undefined): boolean {
+  return module?.model?.readers === "organization";
+}
+
+/** Where the module's rows belong to organisations, `owner` and `other` hold tokens for one each. */
 export async function expectAccess(
   app: TestApp,
+  module: Module | undefined,
   create: CreateRow,
   table: AccessRow[],
   checkReply?: (route: string, reply: Reply) => void,
 ): Promise<void> {
-  const owner = await app.signUp("owner");
-  const other = await app.signUp("other");
+  const arrive = async (name: string): Promise<Person> =>
+    isForOrganizations(module) ? app.foundOrganization(await app.signUp(name)) : app.signUp(name);
+  const [owner, other] = [await arrive("owner"), await arrive("other")];
   const admin = await app.signUpAdmin();
 
   for (const [route, signedOut, asOwner, asOther, asAdmin, body] of inFull(table)) {

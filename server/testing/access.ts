@@ -2,7 +2,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
 import { FEATURES } from "../features/list.ts";
 import { endpointsOf } from "../http/operations.ts";
-import { expectAccess, expectEveryRoute } from "./access-table.ts";
+import { expectAccess, expectEveryRoute, settingsFor } from "./access-table.ts";
 import { startApp } from "./app.ts";
 import { operations } from "./transports.ts";
 
@@ -28,9 +28,9 @@ export function testAccess(feature: string, create, table) {
   test("the access table has every route", () => expectEveryRoute(FEATURES[feature], table));
 
   test("each route admits only those whom the access table says", async () => {
-    const app = await startApp({ RATE_LIMIT: "off" });
+    const app = await startApp(settingsFor(FEATURES[feature]));
     const document = (await app.get("/openapi.json")).body;
-    await expectAccess(app, create, table, (route, reply) =>
+    await expectAccess(app, FEATURES[feature], create, table, (route, reply) =>
       expectDocumented(document, route, reply),
     );
   });

@@ -5,7 +5,8 @@ import { Hasher } from "../auth/passwords/hasher.ts";
 import { allModules, compose, type Extensions } from "../composition.ts";
 import { loadConfig } from "../config.ts";
 import { createLogger } from "../runtime/logger.ts";
-import { accountsAt, createClient, PASSWORD } from "./client.ts";
+import { accountsAt, createClient, PASSWORD, type signedIn } from "./client.ts";
+import { foundOrganization, joinOrganization } from "./organizations.ts";
 import { TEST_SETTINGS } from "./settings.ts";
 import { freshStorage, migratedStorage } from "./storage.ts";
 
@@ -77,6 +78,9 @@ export async function startApp(
     env,
     clock,
     logged,
+    foundOrganization,
+    joinOrganization: (person: ReturnType<typeof signedIn>, id: number, roles = ["member"]) =>
+      joinOrganization(app.services.db, person, id, roles),
     async signUpAdmin(username = "root") {
       await createUser(app.services, { username, password: PASSWORD, roles: ["admin"] });
       return accounts.signIn(username);

@@ -3,7 +3,13 @@ import { expect, test } from "vitest";
 import type { Extensions } from "../composition.ts";
 import { operationsOf } from "../http/operations.ts";
 import type { Module } from "../module.ts";
-import { type AccessRow, type CreateRow, expectAccess, expectEveryRoute } from "./access-table.ts";
+import {
+  type AccessRow,
+  type CreateRow,
+  expectAccess,
+  expectEveryRoute,
+  settingsFor,
+} from "./access-table.ts";
 import { startApp, type TestApp } from "./app.ts";
 
 export { PASSWORD } from "./client.ts";
@@ -23,11 +29,11 @@ export function testKit(extensions: Extensions): TestKit {
   const start: TestKit["startApp"] = (settings) => startApp(settings, { extensions });
   return {
     startApp: start,
-    testAccess(module, create, table) {
-      test("the access table has every route", () =>
-        expectEveryRoute(extensions.modules?.[module], table));
+    testAccess(name, create, table) {
+      const module = extensions.modules?.[name];
+      test("the access table has every route", () => expectEveryRoute(module, table));
       test("each route admits only those whom the access table says", async () =>
-        expectAccess(await start({ RATE_LIMIT: "off" }), create, table));
+        expectAccess(await start(settingsFor(module)), module, create, table));
     },
     testPublicProcedures: () =>
       test("only the procedures listed as public answer without a token", async () => {

@@ -37,6 +37,14 @@ export function pageFile(model: NewModel): string {
   const isShared = model.isOwned && readers !== "owner";
   const hasTime = model.fields.some(({ type }) => type === "time");
   const mayAdd = access === "admin" ? "isAdmin && " : readers === "anyone" ? "user && " : "";
+  const inOrganization = access === "organization";
+  const opening = inOrganization
+    ? `export default function ${many.pascal}Page(): ReactNode {
+  return <InOrganization title="${many.title}"><${many.pascal}List /></InOrganization>;
+}
+
+function ${many.pascal}List(): ReactNode {`
+    : `export default function ${many.pascal}Page(): ReactNode {`;
 
   return withImports(
     model.layout,
@@ -44,7 +52,7 @@ export function pageFile(model: NewModel): string {
       "@mantine/core": "Button",
       react: "type ReactNode",
       [`../../../shared/features/${many.kebab}.ts`]: `type ${Row}`,
-      "gatehouse/ui": `type Column, DataTable, labelOf, Page, useDrawer, useList, useSession${hasTime ? ", Time" : ""}`,
+      "gatehouse/ui": `type Column, DataTable, InOrganization, labelOf, Page, useDrawer, useList, useSession${hasTime ? ", Time" : ""}`,
       "../../trpc.ts": "trpc",
       [`./${one.kebab}-drawer.tsx`]: `${one.pascal}Drawer`,
     },
@@ -52,8 +60,8 @@ export function pageFile(model: NewModel): string {
 const COLUMNS: Column<${Row}>[] = [
 ${columnsOf(model)}];
 
-export default function ${many.pascal}Page(): ReactNode {
-  ${readers !== "owner" && `const { ${isShared ? "user" : "isAdmin"} } = useSession();\n`}const list = useList(${quoted(sortableFields(model))});
+${opening}
+  ${(isShared || access === "admin") && `const { ${isShared ? "user" : "isAdmin"} } = useSession();\n`}const list = useList(${quoted(sortableFields(model))});
   const query = trpc.${many.camel}.list.useQuery(${input}, list.options);
   const drawer = useDrawer<${Row}>();
 

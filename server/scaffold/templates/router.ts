@@ -4,8 +4,9 @@ import { code, quoted, withImports } from "./code.ts";
 export function routerFile(model: NewModel): string {
   const { one, many, fields, parents, readers, access } = model;
   const [name, Name, path] = [one.camel, one.pascal, `/${many.kebab}`];
-  const read = readers === "anyone" ? "viewerProcedure" : "protectedProcedure";
-  const write = access === "admin" ? "adminProcedure" : "protectedProcedure";
+  const usual = access === "organization" ? "organizationProcedure()" : "protectedProcedure";
+  const read = readers === "anyone" ? "viewerProcedure" : usual;
+  const write = access === "admin" ? "adminProcedure" : usual;
   const noParent = parents.length > 0 ? ["not_found"] : [];
   const clash = isJoin(model) || fields.some((field) => field.unique) ? ["conflict"] : [];
   const overQuota = model.hasQuota ? ["quota_exceeded"] : [];
@@ -40,7 +41,7 @@ export function routerFile(model: NewModel): string {
     {
       [`../../../shared/features/${many.kebab}.ts`]: `${name}Changes, ${name}Lookup, ${name}Output, ${name}Query, new${Name}`,
       gatehouse:
-        "adminProcedure, byId, nothing, pageOf, protectedProcedure, router, viewerProcedure",
+        "adminProcedure, byId, nothing, organizationProcedure, pageOf, protectedProcedure, router, viewerProcedure",
       "./store.ts": `create${Name}, delete${Name}, get${Name}, list${many.pascal}, update${Name}`,
     },
     code`

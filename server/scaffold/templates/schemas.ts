@@ -26,7 +26,7 @@ export const ${name}Relations = {${parents.map(({ one, many, key }) => `\n${one.
 
 export const ${name}Output = z.object({
   id,
-  ${fields.map((field) => `${field.name}: ${field.output}${field.nullable ? ".nullable()" : ""},\n`)}${parents.map(({ key }) => `${key}: id,\n`)}${model.isOwned && "user_id: id,\n"}...stamps,
+  ${fields.map((field) => `${field.name}: ${field.output}${field.nullable ? ".nullable()" : ""},\n`)}${parents.map(({ key }) => `${key}: id,\n`)}${model.isOwned && "user_id: id,\n"}${model.access === "organization" && "organization_id: id,\n"}...stamps,
   ...includedBy(${name}Relations),
 }).meta({ id: "${Name}" });
 export type ${Name}Output = z.output<typeof ${name}Output>;

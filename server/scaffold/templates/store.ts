@@ -1,5 +1,12 @@
 import { sourceOf } from "../layout.ts";
-import { filterFields, isJoin, isText, type NewModel } from "../model.ts";
+import {
+  filterFields,
+  isJoin,
+  isText,
+  type NewModel,
+  ORGANIZATIONS_TABLE,
+  scopeOf,
+} from "../model.ts";
 import { code, quoted, withImports } from "./code.ts";
 
 function recordOptions(model: NewModel): string {
@@ -13,20 +20,24 @@ function recordOptions(model: NewModel): string {
   const nullable = fields
     .filter((field) => field.nullable && field.type !== "text")
     .map(({ name }) => name);
+  const owner = model.isOwned
+    ? '"user_id"'
+    : `"organization_id", ownerTable: "${ORGANIZATIONS_TABLE}"`;
   return code`{
   noun: "${one.words}",
   text: [${quoted(fields.filter(isText).map(({ name }) => name))}],
-  ${hasQuota && 'quota: { owner: "user_id" },\n'}${clashes.length > 0 && `clashes: { ${clashes.join(", ")} },\n`}${nullable.length > 0 && `nullable: [${quoted(nullable)}],\n`}}`;
+  ${hasQuota && `quota: { owner: ${owner} },\n`}${clashes.length > 0 && `clashes: { ${clashes.join(", ")} },\n`}${nullable.length > 0 && `nullable: [${quoted(nullable)}],\n`}}`;
 }
 
 export function storeFile(model: NewModel): string {
   const { one, many, parents, readers, isOwned } = model;
   const [name, Name] = [one.camel, one.pascal];
-  const Writer = isOwned ? "SignedInModelCall" : "ModelCall";
-  const Reader = readers === "owner" ? "SignedInModelCall" : "ModelCall";
-  const owner = "user_id: call.user.id";
-  const readable = readers === "owner" ? owner : "";
-  const writable = isOwned ? owner : "";
+  const scope = scopeOf(model);
+  const Scoped = readers === "organization" ? "OrganizationModelCall" : "SignedInModelCall";
+  const Writer = isOwned || scope ? Scoped : "ModelCall";
+  const Reader = scope ? Scoped : "ModelCall";
+  const readable = scope ? `${scope.column}: ${scope.value}` : "";
+  const writable = isOwned ? "user_id: call.user.id" : readable;
   const checkParents = (input: string): string | false =>
     parents.length > 0 && `await requireParents(call, ${name}Model, ${input});\n`;
   const isShared = isOwned && readers !== "owner";
@@ -42,7 +53,7 @@ export function storeFile(model: NewModel): string {
     model.layout,
     {
       gatehouse:
-        "addIncludes, atomically, GatehouseError, type Model, type ModelCall, type Page, recordsOf, requireNoChildren, requireParents, type Selectable, type SignedInModelCall",
+        "addIncludes, atomically, GatehouseError, type Model, type ModelCall, type OrganizationModelCall, type Page, recordsOf, requireNoChildren, requireParents, type Selectable, type SignedInModelCall",
       [`../../../shared/features/${many.kebab}.ts`]: `${name}Output, ${name}Relations, type New${Name}, type ${Name}Changes, type ${Name}Lookup, type ${Name}Query`,
       "./tables.ts": `type ${many.pascal}Table`,
     },
@@ -72,7 +83,7 @@ export async function get${Name}(call: ${Reader}, { id, include }: ${Name}Lookup
 }
 
 export async function create${Name}(call: ${Writer}, input: New${Name}): Promise<Row> {
-  ${checkParents("input")}return records.create(call, ${isOwned ? `{ ...input, ${owner} }` : "input"});
+  ${checkParents("input")}return records.create(call, ${writable ? `{ ...input, ${writable} }` : "input"});
 }
 
 export async function update${Name}(call: ${Writer}, { id, ...changes }: ${Name}Changes): Promise<Row> {

@@ -1,5 +1,6 @@
-import type { KnownModel, NewModel } from "../model.ts";
+import { type KnownModel, type NewModel, scopeOf } from "../model.ts";
 import { code, withImports } from "./code.ts";
+import { organizationTests } from "./organization-tests.ts";
 
 /** Makes rows through the API, parents first, for both kinds of test. */
 export function samplesFile({ one, many, fields, parents, access, layout }: NewModel): string {
@@ -33,8 +34,8 @@ const CALLERS = ["nobody", "owner", "other", "admin"] as const;
 function accessRows(model: NewModel): string[] {
   const author = model.access === "admin" ? "admin" : "owner";
   type Caller = (typeof CALLERS)[number];
-  const canRead = ({ readers }: KnownModel, caller: Caller): boolean =>
-    readers === "anyone" || (readers === "owner" ? caller === author : caller !== "nobody");
+  const canRead = (each: KnownModel, caller: Caller): boolean =>
+    each.readers === "anyone" || (scopeOf(each) ? caller === author : caller !== "nobody");
 
   const reading = (needed: KnownModel[]) => (caller: Caller) => {
     if (caller === "nobody" && model.readers !== "anyone") return 401;
@@ -50,8 +51,11 @@ function accessRows(model: NewModel): string[] {
     if (caller === author) return success;
     return canRead(model, caller) ? 403 : 404;
   };
+  // The admin has no organisation token.
+  const guarded = (status: (caller: Caller) => number) => (caller: Caller) =>
+    model.access === "organization" && caller === "admin" ? 403 : status(caller);
   const row = (route: string, status: (caller: Caller) => number, body = ""): string =>
-    `["${route}", ${CALLERS.map(status).join(", ")}${body && `, ${body}`}],\n`;
+    `["${route}", ${CALLERS.map(guarded(status)).join(", ")}${body && `, ${body}`}],\n`;
 
   const [path, input] = [`/${model.many.kebab}`, "({ input }) => input"];
   return [
@@ -68,8 +72,12 @@ function accessRows(model: NewModel): string[] {
 }
 
 export function apiTestFile(model: NewModel): string {
-  const { one, many, parents } = model;
+  const { one, many } = model;
   const makeInput = `${one.camel}Input`;
+  const inOrganization = model.access === "organization";
+  const callers = inOrganization
+    ? "a member, a member of another organisation, and an admin with no organisation token"
+    : "the owner, another user and an admin";
   return code`import { expect, test } from "vitest";
 import { testAccess } from "../../testing/${model.layout === "app" ? "app" : "access"}.ts";
 import { startApp } from "../../testing/app.ts";
@@ -79,11 +87,17 @@ const PATH = "/api/v1/${many.kebab}";
 
 const rowAndInput = async (people) => ({ ...(await add${one.pascal}(people)), input: await ${makeInput}(people) });
 
-// Signed out, the owner, another user and an admin.
+// Signed out, ${callers}.
 testAccess("${many.camel}", rowAndInput, [
 ${accessRows(model)}]);
 
-test("${many.words} are stored, changed, listed and deleted", async () => {
+${inOrganization ? organizationTests(model) : usualTests(model)}`;
+}
+
+function usualTests(model: NewModel): string {
+  const { one, many, parents } = model;
+  const makeInput = `${one.camel}Input`;
+  return code`test("${many.words} are stored, changed, listed and deleted", async () => {
   const admin = await (await startApp()).signUpAdmin();
   const people = { owner: admin, admin };
   const [input, changes] = [await ${makeInput}(people), await ${makeInput}(people)];
@@ -110,7 +124,8 @@ test("${many.words} count against their owner's quota", async () => {
 }`;
 }
 
-export function browserTestFile({ one, many, fields, parents, layout }: NewModel): string {
+export function browserTestFile({ one, many, fields, parents, access, layout }: NewModel): string {
+  const inOrganization = access === "organization";
   const typed = fields
     .filter((field) => field.typed)
     .map((field) => `"${field.label}": "${field.typed}"`);
@@ -123,13 +138,14 @@ export function browserTestFile({ one, many, fields, parents, layout }: NewModel
           `add${parent.name}`,
         ]),
       ),
+      "../../server/testing/organizations.ts": "foundOrganization",
       "../support/fixtures.ts":
         "button, dialog, expect, expectAccessible, fill, openAs, pickFirst, test",
     },
     code`
-test("adds one ${one.words} on its page", async ({ page, server }) => {
+${inOrganization && 'test.use({ settings: { ORGANIZATIONS: "true" } });\n\n'}test("adds one ${one.words} on its page", async ({ page, server }) => {
   const admin = await server.signUpAdmin();
-  ${parents.map(({ name }) => `await add${name}({ owner: admin, admin });\n`)}await openAs(page, admin.user.username, "/${many.kebab}");
+  ${inOrganization && `${parents.length > 0 ? "const owner = " : ""}await foundOrganization(admin);\n`}${parents.map(({ name }) => `await add${name}({ ${inOrganization ? "owner" : "owner: admin"}, admin });\n`)}await openAs(page, admin.user.username, "/${many.kebab}");
 
   await button(page, "New ${one.words}").click();
   const drawer = dialog(page, "New ${one.words}");
