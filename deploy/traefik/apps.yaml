@@ -32,12 +32,12 @@ http:
         trustForwardHeader: false
         # The visitor's headers that match are dropped, and then Gatehouse's are copied. Many apps
         # read Remote_User as Remote-User.
-        authResponseHeadersRegex: (?i)^(remote|x[-_]auth)[-_]
+        authResponseHeadersRegex: (?i)^(remote[-_]|x[-_]auth[-_](subject|user[-_]id|roles|via)$)
     admin-or-analyst:
       forwardAuth:
         address: http://127.0.0.1:8080/forward-auth/admin,analyst
         trustForwardHeader: false
-        authResponseHeadersRegex: (?i)^(remote|x[-_]auth)[-_]
+        authResponseHeadersRegex: (?i)^(remote[-_]|x[-_]auth[-_](subject|user[-_]id|roles|via)$)
     # A script's token would open Gatehouse and the other apps. Leave this out for an app that needs
     # an Authorization header of its own.
     clean-up:
