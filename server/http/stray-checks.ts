@@ -20,7 +20,7 @@ export function refuseStrayChecks(scope: FastifyInstance, operations: Operation[
     if (!isCheck(request)) return done();
     if (needsToken.has(request.routeOptions.url ?? "") || needsToken.has(pathOf(request)))
       return done();
-    const message = "This looks like a proxy's check, which this path does not answer.";
+    const message = "This looks like a proxy's check. Those go to a path such as /protected.";
     done(new GatehouseError("not_found", { message }));
   });
 }

@@ -48,13 +48,18 @@ function issuerOf(config: Config, { provider, issuer }: MovedLink): string | und
   return issuers?.length === 1 ? issuers[0] : undefined;
 }
 
-function needsIssuer({ provider }: MovedLink): string {
+function lacksIssuer({ provider }: MovedLink): string {
   return `The link to ${provider} needs an \`issuer\`, since the settings do not name exactly one.`;
 }
 
 export const transfer: Transfer = {
   key: "identities",
   schema: links,
+
+  objection(config, data) {
+    const link = (data as MovedLink[]).find((each) => !issuerOf(config, each));
+    return link && lacksIssuer(link);
+  },
 
   async export(db, userIds) {
     const byUser = new Map<number, MovedLink[]>();

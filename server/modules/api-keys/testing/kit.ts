@@ -9,6 +9,10 @@ export const kit = {
       },
     },
     places: {},
-    alsoTakenAt: { "GET /protected": ["API key"], "a protected procedure": ["API key"] },
+    alsoTakenAt: {
+      "GET /protected": ["API key"],
+      "a protected procedure": ["API key"],
+      "/forward-auth, as a bearer token": ["API key"],
+    },
   }),
 };

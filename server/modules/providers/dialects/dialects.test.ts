@@ -125,4 +125,9 @@ test("imported links sign in and are exported again, and one that could never ma
     [{ provider: "okta", subject: "00u1" }, "needs an `issuer`"],
   ])
     await expect(importFor(bob, [link])).rejects.toThrow(message);
+
+  // A dry run must know of it too, before anything is written.
+  const objectionTo = (link) => transfer.objection(app.services.config, [link]);
+  expect(objectionTo({ provider: "okta", subject: "00u1" })).toContain("needs an `issuer`");
+  expect(objectionTo({ provider: "microsoft", subject: OID })).toBe(undefined);
 });
