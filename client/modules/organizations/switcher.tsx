@@ -1,4 +1,4 @@
-import { Button, Menu, Text } from "@mantine/core";
+import { Button, CheckIcon, ComboboxChevron, Menu, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { Link, useMatch, useNavigate } from "react-router";
 import { useOrganizations, useSession } from "../../index.ts";
@@ -22,13 +22,14 @@ export default function Switcher(): ReactNode {
         <Button
           variant="default"
           size="xs"
+          px="xs"
           maw="min(24vw, 14rem)"
           aria-label={`${current.name}: ${t("organizations.switch")}`}
         >
           <Text span inherit truncate>
             {current.name}
           </Text>
-          <span aria-hidden>&nbsp;▾</span>
+          <ComboboxChevron size="xs" flex="none" ml={4} aria-hidden />
         </Button>
       </Menu.Target>
       <Menu.Dropdown mah="70vh" style={{ overflowY: "auto" }}>
@@ -37,7 +38,7 @@ export default function Switcher(): ReactNode {
             key={id}
             className="wrap-anywhere"
             aria-current={id === current.id}
-            rightSection={id === current.id && <span aria-hidden>✓</span>}
+            rightSection={id === current.id && <CheckIcon size={12} aria-hidden />}
             onClick={() => choose(id)}
           >
             {name}
