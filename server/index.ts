@@ -141,7 +141,13 @@ export { isLoopback } from "./settings/loopback.ts";
 export type { SettingsReader } from "./settings/reader.ts";
 export * as parsers from "./settings/values.ts";
 export type { Context } from "./trpc/context.ts";
-export { browserSession, deliverGrant, signInBrowser, signOutBrowser } from "./trpc/cookie-mode.ts";
+export {
+  browserSession,
+  cookieSession,
+  deliverGrant,
+  signInBrowser,
+  signOutBrowser,
+} from "./trpc/cookie-mode.ts";
 export { noticePage } from "./trpc/notice-page.ts";
 export {
   type PlainReply,

@@ -33,7 +33,7 @@ export function noteFailure(log: Logger, reply: FastifyReply, error: GatehouseEr
 }
 
 export function sendError(log: Logger, reply: FastifyReply, thrown: unknown): FastifyReply {
-  const error = refusalOf(reply, thrown) ?? publicError(thrown);
+  const error = failureOf(reply, thrown);
   const { id, url } = reply.request;
   noteFailure(log, reply, error);
   const body = url.startsWith("/trpc/") ? { error: errorShape(error, id) } : errorBody(error, id);
@@ -42,6 +42,10 @@ export function sendError(log: Logger, reply: FastifyReply, thrown: unknown): Fa
     .type("application/json")
     .header("cache-control", "no-store")
     .send(body);
+}
+
+export function failureOf(reply: FastifyReply, thrown: unknown): GatehouseError {
+  return refusalOf(reply, thrown) ?? publicError(thrown);
 }
 
 function refusalOf(reply: FastifyReply, thrown: unknown): GatehouseError | undefined {

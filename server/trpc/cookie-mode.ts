@@ -14,7 +14,7 @@ import { refuseCrossSite } from "../auth/cross-site.ts";
 import { sessionKind, takesSignIn } from "../auth/derived.ts";
 import { passChildrenOn } from "../auth/sessions/children.ts";
 import { signOut } from "../auth/sessions/end.ts";
-import { findByRefreshToken, isSignIn } from "../auth/sessions/find.ts";
+import { findByRefreshToken, isSignIn, type Presented } from "../auth/sessions/find.ts";
 import type { IssuedGrant } from "../auth/sessions/grant.ts";
 import { refresh, signOutByRefreshToken } from "../auth/sessions/refresh.ts";
 import type { LiveSession } from "../auth/sessions/start.ts";
@@ -54,9 +54,14 @@ export async function signInBrowser(ctx: Context, grant: IssuedGrant): Promise<D
   return inCookies(ctx, grant);
 }
 
+/** The session that `signOutBrowser` would end. The cookie may be an old copy, so this proves nothing. */
+export function cookieSession(ctx: Context): Promise<Presented | undefined> {
+  return findByRefreshToken(ctx, refreshCookie(ctx) ?? "", isSignIn);
+}
+
 /** Who is signed in in this browser, by the refresh cookie, which is not spent. It reads the database. */
 export async function browserSession(ctx: Context): Promise<LiveSession | undefined> {
-  const found = await findByRefreshToken(ctx, refreshCookie(ctx) ?? "", isSignIn);
+  const found = await cookieSession(ctx);
   // An older token may be a copy. A refresh, which the sign-in page makes, will find out.
   return found?.use === "current" || found?.use === "race" ? found : undefined;
 }

@@ -1,6 +1,7 @@
+import type { GatehouseError } from "../../shared/errors.ts";
 import type { Context } from "./context.ts";
 
-/** A route that speaks a protocol of its own. What it throws is answered as the API's errors are. */
+/** A route that speaks a protocol of its own. */
 export interface PlainRoute {
   methods: ("GET" | "POST")[];
   /** From PUBLIC_URL on, with `:name` for a parameter. */
@@ -10,6 +11,11 @@ export interface PlainRoute {
   /** Exempts it from the general rate limit, which counts by IP address. */
   unlimited?: boolean;
   handle(ctx: Context, request: PlainRequest): Promise<PlainReply>;
+  /**
+   * Words what `handle` throws, and what is refused before it: a wrong method, a bad body, too many
+   * requests. Left out, those are answered as the API's errors are.
+   */
+  onError?(ctx: Context, error: GatehouseError): PlainReply | Promise<PlainReply>;
 }
 
 export interface PlainRequest {

@@ -5,7 +5,8 @@ import { authorize, resume } from "./flows/authorize.ts";
 import { startDevice } from "./flows/device.ts";
 import { logout, resumeLogout } from "./flows/logout.ts";
 import { describeProvider } from "./protocol/discovery.ts";
-import { forPrograms } from "./protocol/errors.ts";
+import { forPrograms, inRfcShape, translate } from "./protocol/errors.ts";
+import { type FaultTitle, faultPage } from "./protocol/notices.ts";
 import { token } from "./tokens/endpoint.ts";
 import { introspect } from "./tokens/introspect.ts";
 import { publishedKeys } from "./tokens/keys.ts";
@@ -15,13 +16,30 @@ import { userinfo } from "./tokens/userinfo.ts";
 type Handler = PlainRoute["handle"];
 
 /** It reads the cookies, so no other origin's script may call it (RFC 9700 section 2.6). */
-function page(methods: PlainRoute["methods"], path: string, handle: Handler): PlainRoute {
-  return { methods, path, handle };
+function page(
+  methods: PlainRoute["methods"],
+  path: string,
+  handle: Handler,
+  title: FaultTitle,
+): PlainRoute {
+  return {
+    methods,
+    path,
+    handle,
+    onError: (ctx, error) => faultPage(ctx, title, translate(error)),
+  };
 }
 
 /** It reads no cookie, and counts its own requests once it knows who is calling. */
 function api(methods: PlainRoute["methods"], path: string, handle: Handler): PlainRoute {
-  return { methods, path, handle: forPrograms(handle), isOpenToAllOrigins: true, unlimited: true };
+  return {
+    methods,
+    path,
+    handle: forPrograms(handle),
+    onError: inRfcShape,
+    isOpenToAllOrigins: true,
+    unlimited: true,
+  };
 }
 
 /** It is the same for everyone, and is answered from memory. */
@@ -36,10 +54,10 @@ export const routes: PlainRoute[] = [
   document("/.well-known/oauth-authorization-server", ({ config }) => describeProvider(config)),
   document(ENDPOINTS.jwks, publishedKeys),
 
-  page(["GET", "POST"], ENDPOINTS.authorize, authorize),
-  page(["GET"], ENDPOINTS.resume, resume),
-  page(["GET", "POST"], ENDPOINTS.logout, logout),
-  page(["GET"], ENDPOINTS.resumeLogout, resumeLogout),
+  page(["GET", "POST"], ENDPOINTS.authorize, authorize, "cannot_sign_in"),
+  page(["GET"], ENDPOINTS.resume, resume, "cannot_sign_in"),
+  page(["GET", "POST"], ENDPOINTS.logout, logout, "cannot_sign_out"),
+  page(["GET"], ENDPOINTS.resumeLogout, resumeLogout, "cannot_sign_out"),
 
   api(["POST"], ENDPOINTS.token, token),
   api(["GET", "POST"], ENDPOINTS.userinfo, userinfo),

@@ -41,7 +41,7 @@ test("each route admits only those whom the access table says", async () => {
   );
 });
 
-test("an admin's key or the like can neither make a client nor learn a new secret", async () => {
+test("an admin's key or the like can delete a client, but neither make one nor learn a new secret", async () => {
   const { services, signUpAdmin, addClient, as } = await startProvider();
   const [admin, { id }] = [await signUpAdmin(), await addClient()];
   const child = { kind: "test", holder: "script", userId: admin.id };
@@ -52,8 +52,9 @@ test("an admin's key or the like can neither make a client nor learn a new secre
     await key.post(CLIENTS, WIKI),
     await key.patch(`${CLIENTS}/${id}`, WIKI),
     await key.post(`${CLIENTS}/${id}/secret`),
+    await key.delete(`${CLIENTS}/${id}`),
   ];
-  expect(replies.map(({ status }) => status)).toEqual([200, 403, 403, 403]);
+  expect(replies.map(({ status }) => status)).toEqual([200, 403, 403, 403, 204]);
 });
 
 test("a secret is shown once and stored hashed, and replacing it ends the client's own tokens", async () => {

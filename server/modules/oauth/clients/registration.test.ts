@@ -57,6 +57,7 @@ test("what a stranger may not have is refused", async () => {
     ["invalid_redirect_uri", ...[undefined, [], CALLBACK, [1], ["javascript:alert(1)"], ["http://app.example/"]].map((redirect_uris) => ({ redirect_uris }))],
     ["invalid_client_metadata", { trusted: true }, { roles: ["admin"] }, { require_pkce: false }, { client_name: "x".repeat(101) }],
     ["invalid_client_metadata", { grant_types: ["client_credentials"] }, { response_types: ["token"] }, { token_endpoint_auth_method: "private_key_jwt" }],
+    ["invalid_client_metadata", { client_name: "\ud800" }, { client_name: "a\0" }, { scope: 1 }],
     ["invalid_client_metadata", { backchannel_logout_uri: "https://127.0.0.1/" }, { id_token_signed_response_alg: "none" }],
   ])
     for (const fields of faults) {

@@ -18,6 +18,8 @@ export interface ReturnAddress {
 
 export interface AuthorizationRequest extends ReturnAddress, Access {
   clientId: string;
+  /** The request named no `redirect_uri`, so the client's only one was taken. */
+  isUriImplied: boolean;
   challenge?: string;
   nonce?: string;
   prompts: string[];
@@ -64,6 +66,7 @@ export async function readRequest(
     state: parameters.optional("state"),
     ...requestedAccess(call.config, client, parameters),
     clientId: client.client_id,
+    isUriImplied: !parameters.optional("redirect_uri"),
     challenge: readChallenge(client, parameters),
     nonce: parameters.optional("nonce", 512),
     prompts,

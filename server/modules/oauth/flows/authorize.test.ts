@@ -1,7 +1,15 @@
 import { expect, test } from "vitest";
 import { HOUR, SECOND } from "../../../runtime/clock.ts";
 import { times } from "../../../testing/client.ts";
-import { CALLBACK, FILES, NOTES, PKCE, startProvider } from "../testing/provider.ts";
+import {
+  CALLBACK,
+  FILES,
+  formOf,
+  GOODBYE,
+  NOTES,
+  PKCE,
+  startProvider,
+} from "../testing/provider.ts";
 
 const NO_PKCE = { code_challenge: undefined, code_challenge_method: undefined };
 
@@ -150,6 +158,12 @@ test("consent is asked for once, and again for more, for another resource, or on
   });
   for (const time of ["first", "second"])
     expect(await isAsked({ redirect_uri }, native), time).toBe(true);
+
+  const own = await provider.addClient({ trusted: true });
+  expect([await isAsked({}, own), await isAsked({ prompt: "consent" }, own)]).toEqual([
+    false,
+    true,
+  ]);
 });
 
 test("only the signed-in browser, on Gatehouse's own pages, can approve, and only once", async () => {
@@ -223,4 +237,35 @@ test("a request that waits is void once its redirect URI is taken off the client
   await admin.patch(`/api/v1/oauth-clients/${client.id}`, { redirect_uris: [`${CALLBACK}2`] });
   await browser.signIn();
   expect((await browser.visit(back)).status).toBe(410);
+});
+
+test("ui_locales is shortened between two characters, and never within one", async () => {
+  const provider = await startProvider();
+  const client = await provider.addClient();
+  const browser = provider.browser();
+  const ui_locales = `de ${"😀".repeat(50)}`;
+  expect(await browser.visit(client.urlFor({ ui_locales }))).toMatchObject({
+    page: "/login",
+    query: { ui_locales: expect.stringMatching(/^de /) },
+  });
+  await browser.signIn();
+  const logout = `${provider.issuer}/oauth/logout?${formOf({ ui_locales })}`;
+  expect((await browser.visit(logout)).page).toBe("/sign-out");
+});
+
+test("a request that must be stored counts against the rate limit by its size", async () => {
+  const state = "s".repeat(4000);
+  for (const [endpoint, fields] of [
+    ["authorize", { response_type: "code", redirect_uri: CALLBACK }],
+    ["logout", { post_logout_redirect_uri: GOODBYE }],
+  ]) {
+    const provider = await startProvider({ RATE_LIMIT: "10" });
+    const { client_id } = await provider.addClient();
+    const body = formOf({ client_id, state, ...fields });
+    const post = () => provider.send("POST", `/oauth/${endpoint}`, { body, redirect: "manual" });
+    const replies = [await post(), await post(), await post()];
+    expect(replies.map(({ status }) => status)).toEqual([303, 303, 429]);
+    expect(await provider.db.selectFrom("auth_tickets").selectAll().execute()).toHaveLength(2);
+    expect(replies[2].text).toContain("Try again in a few minutes.");
+  }
 });

@@ -12,7 +12,8 @@ import type { Client } from "../clients/store.ts";
 import { ENDPOINTS, ownUrl } from "../endpoints.ts";
 import { OAuthError } from "../protocol/errors.ts";
 import { expiredPage, faultPage, sendBack } from "../protocol/notices.ts";
-import { type Parameters, parametersOf } from "../protocol/parameters.ts";
+import { type Parameters, parametersOf, shortLocales } from "../protocol/parameters.ts";
+import { keepWaiting } from "../protocol/waiting.ts";
 import {
   type AuthorizationRequest,
   type ReturnAddress,
@@ -25,7 +26,7 @@ export async function authorize(ctx: Context, incoming: PlainRequest): Promise<P
   let locales: string | undefined;
   try {
     const parameters = parametersOf(ctx, incoming);
-    locales = leniently(parameters, "ui_locales")?.slice(0, 100);
+    locales = shortLocales(leniently(parameters, "ui_locales"));
     const client = await resolveClient(ctx, parameters.required("client_id"));
     const redirectUri = readRedirectUri(client, parameters);
 
@@ -34,7 +35,7 @@ export async function authorize(ctx: Context, incoming: PlainRequest): Promise<P
       const request = await readRequest(ctx, client, address, parameters);
       if (incoming.method === "GET") return advance(ctx, client, request);
       // Another site's POST carries no Lax cookie. The GET that follows it does.
-      const ticket = await pendingRequests.issue(ctx, request);
+      const ticket = await keepWaiting(ctx, pendingRequests, request);
       return redirectTo(ownUrl(ctx.config, ENDPOINTS.resume, { request: ticket }), 303);
     });
   } catch (error) {
@@ -70,7 +71,7 @@ async function advance(
 
   const { config } = ctx;
   const ui_locales = request.locales;
-  const carried = { request: ticket ?? (await pendingRequests.issue(ctx, request)) };
+  const carried = { request: ticket ?? (await keepWaiting(ctx, pendingRequests, request)) };
   if (!mustSignIn)
     return redirectTo(ownUrl(config, OAUTH_PAGES.consent, { ...carried, ui_locales }), 303);
   const query = {

@@ -68,6 +68,18 @@ test("the person is asked, unless an ID token shows that the app holds this very
   ]);
 });
 
+test("the person is asked even if their browser lost the reply to its last refresh", async () => {
+  const { client, browser: open, urlFor, clock } = await start();
+  const browser = open();
+  const { access_token } = await client.tokens(browser);
+  const cookies = [...browser.jar];
+  await browser.refresh();
+  for (const [name, value] of cookies) browser.jar.set(name, value);
+  clock.advance(MINUTE);
+  expect((await browser.visit(urlFor({}))).page).toBe("/sign-out");
+  expect(await client.isActive(access_token)).toBe(true);
+});
+
 test("a faulty request gets a page and signs nobody out, but an ID token may outlast its key", async () => {
   const { client, browser: open, urlFor, addClient, services, clock } = await start();
   const browser = open();

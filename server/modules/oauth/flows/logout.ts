@@ -1,9 +1,9 @@
 import type { App, WayOn } from "../../../../shared/modules/oauth/consent.ts";
 import { OAUTH_PAGES } from "../../../../shared/modules/oauth/pages.ts";
 import {
-  browserSession,
   type Call,
   type Context,
+  cookieSession,
   GatehouseError,
   type LiveSession,
   MINUTE,
@@ -20,7 +20,8 @@ import { ENDPOINTS, ownUrl, withQuery } from "../endpoints.ts";
 import { findSubject } from "../grants/subjects.ts";
 import { OAuthError } from "../protocol/errors.ts";
 import { expiredPage, faultPage, sendBack, signedOutPage } from "../protocol/notices.ts";
-import { type Parameters, parametersOf } from "../protocol/parameters.ts";
+import { type Parameters, parametersOf, shortLocales } from "../protocol/parameters.ts";
+import { keepWaiting } from "../protocol/waiting.ts";
 import { readIdTokenHint } from "../tokens/jwt.ts";
 import { REQUEST_EXPIRED } from "./consent.ts";
 
@@ -42,7 +43,7 @@ export async function logout(ctx: Context, incoming: PlainRequest): Promise<Plai
     const request = await readRequest(ctx, parametersOf(ctx, incoming).refuseRepeats());
     if (incoming.method === "GET") return await advance(ctx, request);
     // Another site's POST carries no Lax cookie. The GET that follows it does.
-    const ticket = await pendingLogouts.issue(ctx, request);
+    const ticket = await keepWaiting(ctx, pendingLogouts, request);
     return redirectTo(ownUrl(ctx.config, ENDPOINTS.resumeLogout, { request: ticket }), 303);
   } catch (error) {
     return faultPage(ctx, "cannot_sign_out", error);
@@ -73,7 +74,7 @@ async function readRequest(ctx: Context, parameters: Parameters): Promise<Logout
   return {
     clientId,
     returnTo: uri && withQuery(uri, { state: parameters.optional("state") }),
-    locales: parameters.optional("ui_locales")?.slice(0, 100),
+    locales: shortLocales(parameters.optional("ui_locales")),
     signIn: hint?.isVerified
       ? { subject: hint.claims.sub, time: hint.claims.auth_time }
       : undefined,
@@ -83,10 +84,10 @@ async function readRequest(ctx: Context, parameters: Parameters): Promise<Logout
 async function advance(ctx: Context, request: LogoutRequest): Promise<PlainReply> {
   const { clientId, returnTo, locales } = request;
   const client = clientId ? await findClient(ctx, clientId) : undefined;
-  const browser = await browserSession(ctx);
+  const browser = await cookieSession(ctx);
   // Any site can send a browser here. Only an admin's app that holds this very sign-in is believed.
   if (browser && !(client?.source === "admin" && (await isFrom(ctx, request, browser)))) {
-    const query = { request: await pendingLogouts.issue(ctx, request), ui_locales: locales };
+    const query = { request: await keepWaiting(ctx, pendingLogouts, request), ui_locales: locales };
     return redirectTo(ownUrl(ctx.config, OAUTH_PAGES.signOut, query), 303);
   }
   await signOutBrowser(ctx);

@@ -67,9 +67,9 @@ export async function approve(
   browser: LiveSession,
   { ticket, hasAgreed = false }: { ticket?: string; hasAgreed?: boolean },
 ): Promise<string | undefined> {
-  const isSettled = hasAgreed || client.trusted;
+  const isSettled = hasAgreed || (client.trusted && !request.prompts.includes("consent"));
   if (!isSettled && mustAlwaysAsk(client, request)) return undefined;
-  const { scopes, resource, redirectUri: uri, challenge, nonce } = request;
+  const { scopes, resource, redirectUri: uri, isUriImplied, challenge, nonce } = request;
   const { account, session } = browser;
 
   return approving(call, client, browser, async (tx) => {
@@ -82,7 +82,7 @@ export async function approve(
     const code = randomToken();
     const consent_id = await recordConsent(tx, account, client, request);
     const row = { code_hash: hashToken(code), consent_id, expires_at: now(tx, CODE_MS) };
-    const redirect = { uri, challenge, nonce };
+    const redirect = { uri, isUriImplied, challenge, nonce };
     await storeCode(tx, account.id, row, { scopes, resource, sessionId: session.id, redirect });
     return answerUrl(tx.config, request, { code });
   });

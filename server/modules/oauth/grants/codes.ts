@@ -23,7 +23,7 @@ export interface Approval extends Access {
   /** The browser's session. */
   sessionId: number;
   /** Absent if it is a device that was approved. */
-  redirect?: { uri: string; challenge?: string; nonce?: string };
+  redirect?: { uri: string; isUriImplied: boolean; challenge?: string; nonce?: string };
 }
 
 /** Each code has one. It is void once all the user's sessions are ended, or all their others. */

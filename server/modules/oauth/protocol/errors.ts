@@ -1,9 +1,9 @@
-import {
-  type Context,
+import type {
+  Context,
   GatehouseError,
-  type PlainReply,
-  type PlainRequest,
-  type PlainRoute,
+  PlainReply,
+  PlainRequest,
+  PlainRoute,
 } from "../../../index.ts";
 
 /** A refusal under its RFC's code. Its message is for developers, and never quotes the request. */
@@ -26,7 +26,7 @@ export class OAuthError extends Error {
   }
 }
 
-/** For an endpoint that programs call: what it throws is answered in RFC 6749's shape. */
+/** For an endpoint that programs call: its refusals are answered in RFC 6749's shape. */
 export function forPrograms(handle: PlainRoute["handle"]): PlainRoute["handle"] {
   return async (ctx: Context, request: PlainRequest): Promise<PlainReply> => {
     // RFC 6749 section 5.1 asks for this beside Cache-Control.
@@ -34,21 +34,24 @@ export function forPrograms(handle: PlainRoute["handle"]): PlainRoute["handle"] 
     try {
       return await handle(ctx, request);
     } catch (thrown) {
-      const { status, challenge, fields } = translate(ctx, thrown);
+      if (!(thrown instanceof OAuthError)) throw thrown;
+      const { status, challenge, fields } = thrown;
       if (challenge) ctx.setHeader("www-authenticate", challenge);
       return { status, body: fields };
     }
   };
 }
 
-function translate(ctx: Context, thrown: unknown): OAuthError {
-  if (thrown instanceof OAuthError) return thrown;
-  const error =
-    thrown instanceof GatehouseError ? thrown : new GatehouseError("internal", { cause: thrown });
-  const { status, publicMessage, retryAfterSeconds, cause } = error;
-  if (retryAfterSeconds) ctx.setHeader("retry-after", String(retryAfterSeconds));
-  if (status >= 500 && cause)
-    ctx.log.error({ request_id: ctx.requestId, err: cause }, error.message);
+/** The server's own refusals and failures, in the same shape. */
+export function inRfcShape(_ctx: Context, error: GatehouseError): PlainReply {
+  return { status: error.status, body: translate(error).fields };
+}
+
+export function translate({
+  status,
+  publicMessage,
+  retryAfterSeconds,
+}: GatehouseError): OAuthError {
   if (retryAfterSeconds) return new OAuthError("temporarily_unavailable", publicMessage, status);
   return new OAuthError(status < 500 ? "invalid_request" : "server_error", publicMessage, status);
 }

@@ -10,19 +10,23 @@ import { wordsOf } from "./parameters.ts";
 const EXPLANATIONS: Record<string, string> = {
   invalid_client: "unknown_client",
   invalid_redirect_uri: "unknown_redirect",
+  temporarily_unavailable: "try_later",
+  server_error: "try_later",
 };
+
+export type FaultTitle = "cannot_sign_in" | "cannot_sign_out";
 
 /** For a request that names no place where its error could safely be sent. */
 export function faultPage(
   call: Call,
-  title: "cannot_sign_in" | "cannot_sign_out",
+  title: FaultTitle,
   error: unknown,
   locales?: string,
 ): Promise<PlainReply> {
   if (!(error instanceof OAuthError)) throw error;
   return noticePage(
     call,
-    400,
+    error.status,
     (t) => ({
       title: t(`oauth.notices.${title}`),
       paragraphs: [

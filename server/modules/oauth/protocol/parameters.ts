@@ -52,6 +52,11 @@ export function wordsOf(list: string | null | undefined): string[] {
   return [...new Set(list?.split(" ").filter(Boolean))];
 }
 
+/** The start of `ui_locales`. It is cut by code point, since half of one cannot be put in a URL. */
+export function shortLocales(list: string | undefined): string | undefined {
+  return list && [...list].slice(0, 100).join("");
+}
+
 export function isForm({ headers }: Context): boolean {
   return /^application\/x-www-form-urlencoded\s*(;|$)/i.test(String(headers["content-type"]));
 }

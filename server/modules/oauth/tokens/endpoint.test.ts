@@ -51,6 +51,40 @@ test("a faulty exchange gets its RFC's error, and neither spends the code nor en
   expect(await codeOnly.tokens(browser)).not.toHaveProperty("refresh_token");
 });
 
+test("a client that left redirect_uri out of its request may leave it out of the exchange", async () => {
+  const provider = await startProvider();
+  const client = await provider.addClient();
+  const unnamed = { redirect_uri: undefined, code_verifier: undefined };
+  const code = await client.code(provider.browser(), { ...NO_PKCE, ...unnamed, scope: "email" });
+  const wrong = await client.exchange(code, { ...unnamed, redirect_uri: `${CALLBACK}2` });
+  expect([wrong, await client.exchange(code, unnamed)].map(outcome)).toEqual([
+    "400 invalid_grant",
+    "200 ok",
+  ]);
+});
+
+test("a wrong method, or a body that is too large or no text, is refused in the RFC's shape", async () => {
+  const { send } = await startProvider();
+  for (const endpoint of ["token", "userinfo", "device", "revoke", "introspect", "register"]) {
+    const replies = [
+      await send("PUT", `/oauth/${endpoint}`),
+      await send("POST", `/oauth/${endpoint}`, { body: formOf({ a: "a".repeat(17_000) }) }),
+      await send("POST", `/oauth/${endpoint}`, { body: Buffer.from([0x61, 0x3d, 0xc3]) }),
+    ];
+    expect(replies.map(outcome), endpoint).toEqual(
+      [405, 413, 400].map((status) => `${status} invalid_request`),
+    );
+    for (const { body, headers } of replies) {
+      expect(Object.keys(body)).toEqual(["error", "error_description"]);
+      expect(headers.get("access-control-allow-origin")).toBe("*");
+    }
+  }
+  const opened = await send("GET", "/oauth/token", { headers: { accept: "text/html" } });
+  expect([outcome(opened), opened.headers.get("allow")]).toEqual(["405 invalid_request", "POST"]);
+  const page = await send("PUT", "/oauth/authorize");
+  expect([page.status, page.text]).toEqual([405, expect.stringContaining("cannot sign you in")]);
+});
+
 test("Basic credentials work whether or not they are form-encoded, and a URL's never do", async () => {
   const provider = await startProvider();
   const { client_secret } = await provider.addClient({ client_id: "my-app_1.0" });

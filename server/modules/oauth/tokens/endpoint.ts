@@ -60,8 +60,8 @@ function checkProof({ redirect }: Approval, parameters: Parameters): void {
   if (!redirect) throw invalidGrant("This is no authorization code.");
   const uri = parameters.optional("redirect_uri");
   const verifier = parameters.optional("code_verifier");
-  // OAuth 2.1 clients leave it out, since PKCE does its work.
-  if (uri ? uri !== redirect.uri : !redirect.challenge)
+  // OAuth 2.1 clients leave it out, since PKCE does its work. So may one that left it out before.
+  if (uri ? uri !== redirect.uri : !redirect.challenge && !redirect.isUriImplied)
     throw invalidGrant("redirect_uri must be that of the authorization request.");
 
   if (!redirect.challenge) {
