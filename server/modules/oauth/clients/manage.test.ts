@@ -36,7 +36,7 @@ test("each route admits only those whom the access table says", async () => {
     await client.code(provider.browser("owner"));
     return (await owner.get("/api/v1/connected-apps")).body.data[0];
   }
-  await expectAccess(provider, create, ACCESS, (route, reply) =>
+  await expectAccess(provider, oauth, create, ACCESS, (route, reply) =>
     expectDocumented(document, route, reply),
   );
 });
