@@ -75,15 +75,10 @@ export const transfer: Transfer = {
     return byUser;
   },
 
-  objection(config, data) {
-    const link = (data as MovedLink[]).find((each) => !issuerOf(config, each));
-    return link && needsIssuer(link);
-  },
-
   async import(tx, userId, data) {
     for (const link of data as MovedLink[]) {
       const issuer = issuerOf(tx.config, link);
-      if (!issuer) throw fieldError("invalid_input", "identities", needsIssuer(link));
+      if (!issuer) throw fieldError("invalid_input", "identities", lacksIssuer(link));
       const identity = { ...link, issuer };
       const owner = (await findIdentity(tx, identity))?.user_id;
       if (owner === undefined) await addIdentity(tx, userId, link.provider, identity);
