@@ -20,15 +20,35 @@ test("the README's curl lines work as written", async () =>
 test("the walk-through works as written", async () =>
   runCurlBlocks("docs/features.md", await startServer({}, "--demo")));
 
-test("every link leads to a file, and a link to a test quotes its name", () => {
+const proseOf = (page) => read(page).replace(/^ *```.*?^ *```/gms, "");
+
+/** As GitHub makes them from the headings. */
+function anchorsOf(page) {
+  const anchors = [];
+  for (const [, heading] of proseOf(page).matchAll(/^#+ (.*)$/gm)) {
+    const text = heading.replace(/\]\([^)]*\)/g, "").toLowerCase();
+    const slug = text.replace(/[^\p{L}\p{N}_ -]/gu, "").replaceAll(" ", "-");
+    let anchor = slug;
+    for (let repeat = 1; anchors.includes(anchor); repeat++) anchor = `${slug}-${repeat}`;
+    anchors.push(anchor);
+  }
+  return anchors;
+}
+
+test("every link leads to a file and a heading, and a link to a test quotes its name", () => {
+  const broken = [];
   for (const page of PAGES) {
-    for (const [, text, path] of read(page).matchAll(/\[([^\]]+)\]\((?!http|#)([^)#]+)/g)) {
-      const file = join(dirname(page), path);
-      expect(existsSync(file), `${page} links to ${path}`).toBe(true);
-      if (/\.(test|spec)\.ts$/.test(path))
-        expect(read(file).includes(text), `${path} has "${text}"`).toBe(true);
+    for (const [, text, target] of proseOf(page).matchAll(/\[([^\]]+)\]\((?!http)([^)]+)\)/g)) {
+      const [path, anchor] = target.split("#");
+      const file = path ? join(dirname(page), path) : page;
+      if (!existsSync(file)) broken.push(`${page}: there is no ${file}`);
+      else if (anchor && !anchorsOf(file).includes(anchor))
+        broken.push(`${page}: ${file} has no heading #${anchor}`);
+      else if (/\.(test|spec)\.ts$/.test(path) && !read(file).includes(text))
+        broken.push(`${page}: ${file} has no "${text}"`);
     }
   }
+  expect(broken).toEqual([]);
 });
 
 test("every setting and error code is documented", () => {
