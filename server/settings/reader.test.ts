@@ -4,10 +4,12 @@ import { join } from "node:path";
 import { parse } from "dotenv";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loadConfig } from "../config.ts";
+import { allModules } from "../composition.ts";
+import { loadConfig, readConfig } from "../config.ts";
 import { packageRoot } from "../runtime/package-root.ts";
 import { SECRET } from "../testing/settings.ts";
 import { scratchFolder } from "../testing/storage.ts";
+import { SettingsReader } from "./reader.ts";
 
 function fileWith(content) {
   const path = join(scratchFolder(), "value");
@@ -16,14 +18,16 @@ function fileWith(content) {
 }
 
 const EXAMPLE = readFileSync(join(packageRoot(), ".env.example"), "utf8");
-const SETTINGS = [...EXAMPLE.matchAll(/^# (\w+)=/gm)].map(([, name]) => name);
+const modules = allModules();
+const reader = new SettingsReader({});
+readConfig(reader, { modules });
 
-test.each(SETTINGS)("%s has a _FILE form, and cannot be set in both", (name) => {
+test.each([...reader.names])("%s has a _FILE form, and cannot be set in both", (name) => {
   const variable = `${name}_FILE`;
-  expect(() => loadConfig({ [variable]: join(scratchFolder(), "none") })).toThrow(
+  expect(() => loadConfig({ [variable]: join(scratchFolder(), "none") }, { modules })).toThrow(
     new RegExp(`^${variable} names .* does not exist`),
   );
-  expect(() => loadConfig({ [name]: "1", [variable]: fileWith("1") })).toThrow(
+  expect(() => loadConfig({ [name]: "1", [variable]: fileWith("1") }, { modules })).toThrow(
     `${name} and ${variable} are both set`,
   );
 });
@@ -126,7 +130,7 @@ test("a random secret that begins with a slash is no path", () => {
   );
 });
 
-const doubtsIn = (envFile) => loadConfig(parse(envFile), { envFile }).doubts;
+const doubtsIn = (envFile) => loadConfig(parse(envFile), { envFile, modules }).doubts;
 
 test.each([
   ["REGISTRATON=closed", "Did you mean REGISTRATION?", true],

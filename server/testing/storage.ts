@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { sql } from "kysely";
@@ -40,20 +40,35 @@ export async function freshStorage(
 const templates = new Map<string, Promise<string>>();
 
 /**
- * The same, but a throwaway server's database is a copy of one that has had these migrations.
- * Other servers get no template, since nothing would drop it.
+ * The same, but on SQLite or a throwaway server the database is a copy of one that has had these
+ * migrations. Other servers get no template, since nothing would drop it.
  */
 export async function migratedStorage(migrations: Migrations[]): Promise<Record<string, string>> {
   const { TEST_DATABASE_URL: serverUrl, TEST_DATABASE_IS_THROWAWAY } = process.env;
-  if (!serverUrl || !TEST_DATABASE_IS_THROWAWAY) return freshStorage();
-
   const key = migrations.map((part) => part.name).join();
+  if (!serverUrl) return copyOnSqlite(key, migrations);
+  if (!TEST_DATABASE_IS_THROWAWAY) return freshStorage();
+
   const template = templates.get(key) ?? makeTemplate(serverUrl, migrations);
   templates.set(key, template);
   const [from, name] = [await template, newName()];
   const copy = isPostgres(serverUrl) ? copyOnPostgres : copyOnMariaDb;
   await connect(serverUrl, (db) => copy(db, from, name));
   return storageIn(serverUrl, name);
+}
+
+const sqliteFiles = new Map<string, Buffer>();
+
+async function copyOnSqlite(key: string, migrations: Migrations[]) {
+  const DATA_DIR = scratchFolder();
+  const path = join(DATA_DIR, "gatehouse.db");
+  const bytes = sqliteFiles.get(key);
+  if (bytes) writeFileSync(path, bytes);
+  else {
+    await connect(`sqlite:${path}`, (db) => migrate(db, migrations));
+    sqliteFiles.set(key, readFileSync(path));
+  }
+  return { DATA_DIR };
 }
 
 async function makeTemplate(serverUrl: string, migrations: Migrations[]) {

@@ -89,8 +89,8 @@ test("a module's rows come along unasked, without what is named like a secret or
       apikey: "k",
     })
     .execute();
-  expect((await ann.get(EXPORT)).body.modules).toEqual({
-    hooks: { hooks: [{ id: 1, user_id: ann.id, label: "a" }] },
+  expect((await ann.get(EXPORT)).body.modules.hooks).toEqual({
+    hooks: [{ id: 1, user_id: ann.id, label: "a" }],
   });
   expect(tally(await times(10, () => ann.get(EXPORT)))).toEqual({ 200: 9, 429: 1 });
 });

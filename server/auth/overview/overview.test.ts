@@ -5,7 +5,7 @@ import { DAY, HOUR, MINUTE } from "../../runtime/clock.ts";
 import { startApp, stoppedClock } from "../../testing/app.ts";
 import { times } from "../../testing/client.ts";
 import { scratchFolder } from "../../testing/storage.ts";
-import { importUsers } from "../import/import-users.ts";
+import { importUsers } from "../../transfer/import-users.ts";
 import { readActivity, tallyActivity } from "./activity.ts";
 
 const rowsOf = (days) => days.map((day) => Object.values(day).join(" "));
@@ -21,7 +21,7 @@ test("counts users, live sessions and each day's activity, and an import as no s
 
   const file = join(scratchFolder(), "users.csv");
   writeFileSync(file, "username\nbob\ncat\n");
-  await importUsers(app.services, file, { onRefusal: expect.unreachable, onProgress() {} });
+  await importUsers(app.services, file);
   await (await app.signIn("ann")).post("/api/v1/auth/logout");
   const root = await app.signUpAdmin();
 

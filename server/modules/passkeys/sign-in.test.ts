@@ -74,7 +74,8 @@ test("a passkey that is used, or removed, while its signature is checked starts 
   expect((await signInWith(app, passkey, { counter: 1 })).code).toBe("passkey_invalid");
   meanwhile.push(() => ann.delete(`/api/v1/passkeys/${passkey.rowId}`, { password: PASSWORD }));
   expect((await signInWith(app, passkey, { counter: 2 })).code).toBe("passkey_invalid");
-  expect((await ann.get("/api/v1/sessions")).body.total).toBe(2);
+  // The removal has ended the session of the sign-in that won.
+  expect((await ann.get("/api/v1/sessions")).body.total).toBe(1);
 });
 
 test("only this passkey's signature, for this site and its verified owner, signs in", async () => {
