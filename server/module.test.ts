@@ -106,7 +106,9 @@ test.each([
 ])("the commands take modules and hooks from %s", async (name, flags) => {
   const env = await freshStorage();
   writeFileSync(join(env.DATA_DIR, name), CONFIG);
-  expect((await runCli(["db", "migrate", ...flags], env)).stdout).toMatch(/core \d+, .*notes 1\.$/m);
+  expect((await runCli(["db", "migrate", ...flags], env)).stdout).toMatch(
+    /core \d+, .*notes 1\.$/m,
+  );
   const server = await startServer(env, ...flags);
   const register = async (username) =>
     (await server.post("/api/v1/auth/register", { username, password: PASSWORD })).status;

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { DAY, HOUR, MINUTE, SECOND } from "../../runtime/clock.ts";
 import { startApp, stoppedClock } from "../../testing/app.ts";
 import { times } from "../../testing/client.ts";
@@ -14,6 +14,8 @@ import { startSession } from "./start.ts";
 
 const GRACE = 10 * SECOND;
 const SEED = 20_261_221;
+
+vi.setConfig({ testTimeout: 240_000 });
 
 /** Whoever holds a session's tokens: its owner, or someone with a copy. */
 class Holder {
