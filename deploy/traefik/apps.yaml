@@ -1,7 +1,6 @@
 # Puts sign-in in front of two apps. Load this file with Traefik's file provider, and start Gatehouse
 # with the settings in ../proxied-apps.env. It expects an entry point named websecure.
 #
-# UNTRIED: it is written from the documentation of Traefik 3, and no test runs it.
 # Traefik cannot take one cookie out of a request, so an app sees its own Gatehouse cookie, which
 # opens no other app.
 
@@ -24,6 +23,14 @@ http:
       tls: {}
       middlewares: [admin-or-analyst, clean-up]
       service: stats
+    # After an upgrade to HTTP/2, further requests would reach an app unchecked. No client asks for
+    # one over TLS, so this refuses it for every host.
+    no-h2c:
+      rule: HeaderRegexp(`Upgrade`, `(?i)h2`)
+      priority: 1000000
+      entryPoints: [websecure]
+      tls: {}
+      service: noop@internal
 
   middlewares:
     signed-in:
@@ -31,13 +38,13 @@ http:
         address: http://127.0.0.1:8080/forward-auth
         trustForwardHeader: false
         # The visitor's headers that match are dropped, and then Gatehouse's are copied. Many apps
-        # read Remote_User as Remote-User.
-        authResponseHeadersRegex: (?i)^(remote[-_]|x[-_]auth[-_](subject|user[-_]id|roles|via)$)
+        # read Remote_User or Remote.User as Remote-User, so any name with such a character matches.
+        authResponseHeadersRegex: &identity (?i)^remote-|^x-auth-(subject|user-id|roles|via)$|^forwarded$|[^a-z0-9-]
     admin-or-analyst:
       forwardAuth:
         address: http://127.0.0.1:8080/forward-auth/admin,analyst
         trustForwardHeader: false
-        authResponseHeadersRegex: (?i)^(remote[-_]|x[-_]auth[-_](subject|user[-_]id|roles|via)$)
+        authResponseHeadersRegex: *identity
     # A script's token would open Gatehouse and the other apps. Leave this out for an app that needs
     # an Authorization header of its own.
     clean-up:

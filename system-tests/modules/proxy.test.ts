@@ -15,11 +15,16 @@ import { runCaddy } from "../support/caddy.ts";
 import { makeCertificates } from "../support/certificates.ts";
 import { startEchoApp } from "../support/guarded-app.ts";
 import { runNginx } from "../support/nginx.ts";
+import { runTraefik } from "../support/traefik.ts";
 
 // The recipes as shipped, over TLS and with their own host names. Only ports and certificates differ.
 
 const [AUTH, WIKI, STATS] = ["auth.example.com", "wiki.example.org", "stats.example.net"];
+const SOON = { timeout: 30_000 };
 const certificates = makeCertificates();
+const [certFile, keyFile] = ["crt", "key"].map((end) =>
+  join(certificates.folder, `by-name.${end}`),
+);
 
 const PROXIES = {
   async Caddy(port, localized) {
@@ -30,12 +35,17 @@ const PROXIES = {
     runNginx(
       localized("deploy/nginx/apps.conf")
         .replaceAll("listen 443", `listen 127.0.0.1:${port}`)
-        .replaceAll("/etc/ssl/gatehouse/fullchain.pem", join(certificates.folder, "by-name.crt"))
-        .replaceAll("/etc/ssl/gatehouse/privkey.pem", join(certificates.folder, "by-name.key")),
+        .replaceAll("/etc/ssl/gatehouse/fullchain.pem", certFile)
+        .replaceAll("/etc/ssl/gatehouse/privkey.pem", keyFile),
     ),
+  Traefik: (port, localized) =>
+    runTraefik(port, localized("deploy/traefik/apps.yaml"), { certFile, keyFile }),
 };
 
 describe.each(Object.keys(PROXIES))("behind %s", (name) => {
+  // Traefik can take out a whole header, but not one cookie.
+  const filtersHeaders = name !== "Traefik";
+
   async function start(edit = (site) => site) {
     const gatehouse = await startApp(parseEnv(readFileSync("deploy/proxied-apps.env", "utf8")));
     const servers = { 8080: gatehouse, 3000: await startEchoApp(), 3001: await startEchoApp() };
@@ -59,14 +69,15 @@ describe.each(Object.keys(PROXIES))("behind %s", (name) => {
       const [reply] = await once(sent.end(), "response");
       return { status: reply.statusCode, text: await text(reply) };
     }
-    for (const host of [AUTH, WIKI, STATS])
-      await expect.poll(() => ask(host, "/health"), { timeout: 30_000 }).toBeDefined();
+    // Traefik listens before it has read its routes, and Caddy before it has each certificate.
+    await expect.poll(() => ask(AUTH, "/health"), SOON).toMatchObject({ status: 200 });
+    for (const host of [WIKI, STATS]) await expect.poll(() => ask(host, "/"), SOON).toBeDefined();
 
     const add = (username, fields) =>
       createUser(gatehouse.services, { username, password: PASSWORD, ...fields });
     const ann = await add("ann", { name: "Ann Ó", roles: ["analyst"] });
     await add("bob");
-    return { gatehouse, port, ask, ann };
+    return { gatehouse, port, ask, ann, wiki: servers[3000].server };
   }
 
   test("a browser signs in once, uses both apps, signs out, and is banned", async () => {
@@ -91,10 +102,10 @@ describe.each(Object.keys(PROXIES))("behind %s", (name) => {
     await signIn(wiki, "ann", wanted);
     const seen = await seenBy(wiki);
     expect(seen).toMatchObject({ "remote-user": "ann", "remote-name": "Ann %C3%93" });
-    expect([seen["remote-email"] ?? "", seen.cookie]).toEqual([
-      "",
-      expect.stringMatching(/^own=1;?$/),
-    ]);
+    expect(seen["remote-email"] ?? "").toBe("");
+    expect(seen.cookie).toMatch(
+      filtersHeaders ? /^own=1;?$/ : /^own=1(; __Host-gatehouse_(app|visit)[^;]+)+$/,
+    );
 
     const long = `https://${STATS}/d?${"%7B".repeat(1500)}`;
     await stats.goto(long);
@@ -137,7 +148,7 @@ describe.each(Object.keys(PROXIES))("behind %s", (name) => {
       (await ask(STATS, `https://${STATS}/`, { cookie, host: WIKI })).status,
     ]).toEqual([403, 403, 401, 401]);
     const own = await ask(WIKI, "/", { cookie, authorization: "Bearer the app's own" });
-    expect(own.text).toContain("the app's own");
+    expect([own.status, own.text.includes("the app's own")]).toEqual([200, filtersHeaders]);
 
     await wiki.goto(`https://${WIKI}/.gatehouse/logout`);
     expect([await fetched(stats), (await ask(WIKI, "/", { cookie })).status]).toEqual([401, 401]);
@@ -155,16 +166,32 @@ describe.each(Object.keys(PROXIES))("behind %s", (name) => {
   });
 
   test("a script passes with its token, which the app never sees, nor a forged header", async () => {
-    const { gatehouse, ask } = await start();
+    const { gatehouse, ask, wiki } = await start();
     const authorization = `Bearer ${(await gatehouse.signIn("bob")).token}`;
-    const names =
-      "Remote-User Remote-Email Remote-Name Remote-Groups Remote_Email X-Auth-Subject X-Auth-User-Id X-Auth-Roles X-Auth-Via X-Forwarded-Host";
-    const forged = Object.fromEntries(names.split(" ").map((header) => [header, "FORGED"]));
-    const cookie =
-      "gatehouse_a=FORGED; a=1; __Host-gatehouse_visit_b-c=FORGED; b=2; gatehouse_c=FORGED";
-    const { text: seen } = await ask(WIKI, "/", { ...forged, authorization, cookie }, "POST");
-    expect(JSON.parse(seen)).toMatchObject({ "remote-user": "bob", cookie: "a=1; b=2;" });
+    const names = `Remote-User Remote-Email Remote-Name Remote-Groups Remote_Email Remote.Email
+      X-Auth-Subject X-Auth-User-Id X-Auth-Roles X-Auth-Via X_Auth_Roles X-Auth-User_Id
+      X-Forwarded-Host X-Forwarded-For X_Forwarded_For Forwarded`;
+    const forged = Object.fromEntries(names.split(/\s+/).map((header) => [header, "FORGED"]));
+    const { text: seen } = await ask(WIKI, "/", { ...forged, authorization }, "POST");
+    expect(JSON.parse(seen)).toMatchObject({ "remote-user": "bob", "x-auth-subject": "bob" });
     expect(seen).not.toMatch(/FORGED|Bearer|\{http/);
+
+    const seenWith = async (headers) =>
+      JSON.parse((await ask(WIKI, "/", { ...headers, authorization })).text);
+    const cookie = "gatehouse_a=1; a=1; __Host-gatehouse_visit_b-c=2; b=2; gatehouse_c=3";
+    expect((await seenWith({ cookie })).cookie).toBe(filtersHeaders ? "a=1; b=2;" : cookie);
+    // A proxy drops the headers that this one names.
+    expect(await seenWith({ connection: "Remote-User, Remote-Groups" })).toMatchObject({
+      "remote-user": "bob",
+      "remote-groups": "user",
+    });
+
+    // After an upgrade to HTTP/2, further requests would reach the app unchecked.
+    const upgrades = [];
+    wiki.prependListener("upgrade", ({ headers }) => upgrades.push(headers.upgrade));
+    for (const upgrade of ["h2c", "h2c, websocket", ["h2c", "websocket"], ["websocket", "h2c"]])
+      await ask(WIKI, "/", { authorization, upgrade, connection: "Upgrade, HTTP2-Settings" });
+    expect(upgrades.join()).not.toContain("h2c");
 
     const elsewhere = { authorization, "x-forwarded-host": WIKI, "x-forwarded-uri": "/" };
     expect([
