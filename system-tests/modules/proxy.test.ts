@@ -15,11 +15,13 @@ import { runCaddy } from "../support/caddy.ts";
 import { makeCertificates } from "../support/certificates.ts";
 import { startEchoApp } from "../support/guarded-app.ts";
 import { runNginx } from "../support/nginx.ts";
+import { blocksOf } from "../support/pages.ts";
 import { runTraefik } from "../support/traefik.ts";
 
 // The recipes as shipped, over TLS and with their own host names. Only ports and certificates differ.
 
 const [AUTH, WIKI, STATS] = ["auth.example.com", "wiki.example.org", "stats.example.net"];
+const SETTINGS = parseEnv(readFileSync("deploy/proxied-apps.env", "utf8"));
 const SOON = { timeout: 30_000 };
 const certificates = makeCertificates();
 const [certFile, keyFile] = ["crt", "key"].map((end) =>
@@ -42,12 +44,18 @@ const PROXIES = {
     runTraefik(port, localized("deploy/traefik/apps.yaml"), { certFile, keyFile }),
 };
 
+test("the guide shows the settings and the lines that are run here", () => {
+  const shown = (language) => blocksOf("docs/proxied-apps.md", language)[0];
+  expect(SETTINGS).toMatchObject(parseEnv(shown("ini")));
+  expect(readFileSync("deploy/caddy/Caddyfile", "utf8")).toContain(shown("caddyfile"));
+});
+
 describe.each(Object.keys(PROXIES))("behind %s", (name) => {
   // Traefik can take out a whole header, but not one cookie.
   const filtersHeaders = name !== "Traefik";
 
   async function start(edit = (site) => site) {
-    const gatehouse = await startApp(parseEnv(readFileSync("deploy/proxied-apps.env", "utf8")));
+    const gatehouse = await startApp(SETTINGS);
     const servers = { 8080: gatehouse, 3000: await startEchoApp(), 3001: await startEchoApp() };
     const port = await freePort();
     await PROXIES[name](port, (file) =>

@@ -6,6 +6,7 @@ import { times } from "../../testing/client.ts";
 import { addAccount, newAccountFields } from "../accounts/create.ts";
 import { updateUser } from "../accounts/manage.ts";
 import { transaction } from "../call.ts";
+import { startChild } from "./children.ts";
 import { issueGrant } from "./grant.ts";
 import { startSession } from "./start.ts";
 
@@ -19,8 +20,8 @@ vi.setConfig({ testTimeout: 240_000 });
 
 /** Whoever holds a session's tokens: its owner, or someone with a copy. */
 class Holder {
-  constructor(app, { token, refresh_token }) {
-    Object.assign(this, { app, token, refresh_token });
+  constructor(app, { token, refresh_token, session_id }) {
+    Object.assign(this, { app, token, refresh_token, id: session_id });
   }
 
   /** Whether it worked. A reply that is lost changes nothing here. */
@@ -50,7 +51,11 @@ async function startWorld(settings = {}) {
       ),
     );
   const newAccount = () => transaction(services, (tx) => addAccount(tx, newAccountFields(tx, {})));
-  return { app, signIn, newAccount };
+  const derive = async (child) => {
+    const start = (tx) => startChild(tx, { kind: "model", holder: "an app", ...child });
+    return new Holder(app, await issueGrant(services, await transaction(services, start), {}));
+  };
+  return { app, signIn, derive, newAccount };
 }
 
 const ordinaryPause = fc.integer({ min: 30 * SECOND, max: 14 * MINUTE });
@@ -174,31 +179,46 @@ test("with no copy, races and lost replies never end the session", async () => {
   );
 });
 
-test("a token works exactly until it expires or its session ends, whatever the order of events", async () => {
-  const { app, signIn, newAccount } = await startWorld({ SESSION_MAX_TTL: "180h" });
+test("a token works exactly until it expires, or its session or a parent of that ends, whatever the order of events", async () => {
+  const { app, signIn, derive, newAccount } = await startWorld({ SESSION_MAX_TTL: "180h" });
   const [pick, is] = [fc.nat(7), fc.constant];
   const step = fc.oneof(
     { weight: 3, arbitrary: fc.record({ kind: is("signIn") }) },
     { weight: 6, arbitrary: fc.record({ kind: is("refresh"), pick }) },
-    { weight: 2, arbitrary: fc.record({ kind: is("logout"), pick, everywhere: fc.boolean() }) },
+    { weight: 4, arbitrary: fc.record({ kind: is("child"), pick, isDetached: fc.boolean() }) },
+    { weight: 3, arbitrary: fc.record({ kind: is("logout"), pick, everywhere: fc.boolean() }) },
     { weight: 1, arbitrary: fc.record({ kind: fc.constantFrom("ban", "newRole") }) },
     {
       weight: 5,
       arbitrary: fc.record({ kind: is("wait"), ms: fc.constantFrom(8 * MINUTE, 4 * DAY) }),
     },
   );
-  const refusals = new Set();
+  const [refusals, childrenSeen] = [new Set(), new Set()];
 
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 15, maxLength: 25 }), async (steps) => {
       const account = await newAccount();
       const [sessions, tokens] = [[], []];
       const now = () => app.clock.now();
-      const endAll = () => sessions.map((session) => Object.assign(session, { ended: true }));
+      const endAll = () => tokens.map(({ session }) => Object.assign(session, { ended: true }));
+      const lineOf = (session) => (session ? [session, ...lineOf(session.parent)] : []);
+      const hasEnded = (session) => lineOf(session).some(({ ended }) => ended);
+      const refusalOf = (session) =>
+        (hasEnded(session) && "ended") ||
+        (now() - session.usedAt >= 7 * DAY && "idle") ||
+        (now() - session.startedAt >= 180 * HOUR && "old");
       function noteGrant(session) {
         const until = Math.min(now() + 15 * MINUTE, session.startedAt + 180 * HOUR);
         Object.assign(session, { usedAt: now(), until });
         tokens.push({ session, holder: new Holder(app, session.holder), until });
+      }
+      async function childOf(asker, isDetached) {
+        const holder = await derive({ userId: account.id, parentId: asker.holder.id, isDetached });
+        for (const used of lineOf(asker)) used.usedAt = now();
+        const child = { holder, signedIn: asker.signedIn ?? asker, startedAt: now() };
+        if (!isDetached) Object.assign(child, { parent: asker, startedAt: asker.startedAt });
+        noteGrant(child);
+        return child;
       }
 
       const STEPS = {
@@ -207,13 +227,16 @@ test("a token works exactly until it expires or its session ends, whatever the o
           noteGrant(sessions.at(-1));
         },
         async refresh(session) {
-          const refusal =
-            (session.ended && "ended") ||
-            (now() - session.usedAt >= 7 * DAY && "idle") ||
-            (now() - session.startedAt >= 180 * HOUR && "old");
+          const refusal = refusalOf(session);
           expect(await session.holder.refresh()).toBe(!refusal);
           if (refusal) refusals.add(refusal);
           else noteGrant(session);
+        },
+        async child(session, { isDetached }) {
+          const refused = { code: "token_revoked" };
+          if (refusalOf(session))
+            await expect(childOf(session, isDetached)).rejects.toMatchObject(refused);
+          else await childOf(await childOf(session, false), isDetached);
         },
         async logout(session, { everywhere }) {
           const works = !session.ended && now() < session.until;
@@ -237,11 +260,16 @@ test("a token works exactly until it expires or its session ends, whatever the o
 
       for (const each of [{ kind: "signIn" }, ...steps]) {
         await STEPS[each.kind](sessions[(each.pick ?? 0) % sessions.length], each);
-        for (const { session, holder, until } of tokens.slice(-4))
-          expect(await holder.getsIn()).toBe(!session.ended && now() < until);
+        for (const { session, holder, until } of tokens.slice(-4)) {
+          expect(await holder.getsIn()).toBe(!hasEnded(session) && now() < until);
+          if (session.signedIn?.ended && !session.ended && now() < until)
+            childrenSeen.add(["detached", "child", "grandchild"][lineOf(session).length - 1]);
+        }
       }
     }),
     { seed: SEED, numRuns: 20 },
   );
   expect([...refusals].sort()).toEqual(["ended", "idle", "old"]);
+  // Each of these was asked about just after its own browser had signed out.
+  expect([...childrenSeen].sort()).toEqual(["child", "detached", "grandchild"]);
 });
