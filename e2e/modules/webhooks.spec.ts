@@ -60,7 +60,9 @@ test("an admin adds a webhook, learns that it is paused, resumes it, and replace
   await button(delivery, "Send again").click();
   await expect(delivery.getByText("Delivered")).toBeVisible();
   expect(lastType(secret)).toBe("user_created");
-  await button(delivery, "Close").click();
+  // The button lost the focus while it waited.
+  await page.keyboard.press("Escape");
+  await expect(delivery).toBeHidden();
   await button(page, "Resume").click();
   await expect(page.getByText("Active", { exact: true })).toBeVisible();
 

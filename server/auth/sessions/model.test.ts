@@ -193,6 +193,12 @@ test("a token works exactly until it expires, or its session or a parent of that
       arbitrary: fc.record({ kind: is("wait"), ms: fc.constantFrom(8 * MINUTE, 4 * DAY) }),
     },
   );
+  // Orders that chance seldom brings.
+  const fourDays = [{ kind: "wait", ms: 4 * DAY }, { kind: "refresh" }];
+  const examples = [
+    [[...fourDays, ...fourDays]],
+    ...[true, false].map((isDetached) => [[{ kind: "child", isDetached }, { kind: "logout" }]]),
+  ];
   const [refusals, childrenSeen] = [new Set(), new Set()];
 
   await fc.assert(
@@ -267,7 +273,7 @@ test("a token works exactly until it expires, or its session or a parent of that
         }
       }
     }),
-    { seed: SEED, numRuns: 20 },
+    { seed: SEED, numRuns: 23, examples },
   );
   expect([...refusals].sort()).toEqual(["ended", "idle", "old"]);
   // Each of these was asked about just after its own browser had signed out.
