@@ -21,6 +21,8 @@ test.each([
   ["https://[::ffff:169.254.0.7]", false, false],
   ["https://[64:ff9b::169.254.0.7]", false, false],
   ["https://[fe80::1]", false, false],
+  ["https://100.100.100.200", false, false],
+  ["https://[fd00:ec2:0::254]", false, false],
   ["https://0.0.0.0", false, false],
   ["ftp://example.com", false, false],
 ])("%s may be chosen by an admin: %s, and by a stranger: %s", (url, ...expected) => {

@@ -1,11 +1,13 @@
 import { crc32 } from "node:zlib";
 import { expect, test } from "vitest";
 import { KEY_LIMITS } from "../../../shared/modules/api-keys/rules.ts";
+import { findAccount, transaction } from "../../index.ts";
 import { MINUTE } from "../../runtime/clock.ts";
 import { startApp } from "../../testing/app.ts";
 import { PASSWORD, tally, times } from "../../testing/client.ts";
 import { ANN, startAppWithMail } from "../../testing/mail-app.ts";
 import { runCli } from "../../testing/process.ts";
+import { addKey } from "./manage.ts";
 import { access, KEYS, newKey } from "./testing/keys.ts";
 
 test("a key is shown once, has the documented form, and is kept nowhere", async () => {
@@ -88,6 +90,14 @@ test("API_KEYS says who makes keys, an admin gives one only to a service, and no
   const off = await startApp({ ...app.env, API_KEYS: "none" });
   expect(await access(off, ofRobot)).toBe("token_invalid");
   expect((await off.as(root.token).get(KEYS)).status).toBe(404);
+});
+
+test("a registration that will expire unless it is verified is given no key", async () => {
+  const { app } = await startAppWithMail({ API_KEYS: "all", REQUIRE_VERIFIED_EMAIL: "true" });
+  await app.post("/api/v1/auth/register", { email: ANN, password: PASSWORD });
+  const owner = await findAccount(app.db, ANN);
+  const adding = transaction(app.services, (tx) => addKey(tx, owner, { name: "early" }));
+  await expect(adding).rejects.toMatchObject({ code: "email_unverified" });
 });
 
 test("a reset removes a squatter's keys, and tells an owner which still work", async () => {

@@ -126,6 +126,10 @@ test("the link verifies the address of whoever registered it, unless someone els
     .where("id", "=", cat.id)
     .execute();
   expect((await accept(cat, await acme.invite("cat@example.com"))).code).toBe("email_unverified");
+
+  // Anyone can type anyone's address, so it is not shown as the sender's.
+  const token = await (await team(cat)).invite("dan@example.com");
+  expect((await app.post(READ, { token })).body.sender).toBeNull();
 });
 
 test("an invitation dies with its sender's right to give it, when replaced, and after 7 days", async () => {

@@ -82,6 +82,16 @@ test("a site admin clears the way to delete an only owner, and cannot join", asy
     { id: alone.id, members: 1 },
   ]);
 
+  const derived = await (await team(root)).as(root);
+  expect(
+    [
+      (await derived.get(admin)).status,
+      (await derived.post(`${admin}/${shared.id}/owners`, { user_id: bob.id })).status,
+      (await derived.delete(`${admin}/${alone.id}`)).status,
+    ],
+    "only in person",
+  ).toEqual([200, 403, 403]);
+
   expect((await root.post(`${admin}/${shared.id}/owners`, { user_id: root.id })).status).toBe(404);
   await root.post(`${admin}/${shared.id}/owners`, { user_id: bob.id });
   expect((await root.delete(`/api/v1/users/${ann.id}`)).code).toBe("last_owner");

@@ -205,6 +205,9 @@ test("a key's token has the key's roles and life, ends with it, and claims no si
   const { roles, amr, auth_time, exp, iat } = decodeJwt(held.token);
   expect([roles, amr, auth_time, exp - iat]).toEqual([["user"], ["key"], undefined, 60]);
   expect((await key.delete(acme.path)).code, "a person's key").toBe("forbidden");
+  const unverified = await person("bob", { email_verified: false });
+  const link = await acme.invite(unverified.email);
+  expect((await accept(await keyOf(unverified), link)).code, "it would verify").toBe("forbidden");
   await key.end();
   expect(await held.access()).toBe("token_revoked");
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { startApp } from "../../testing/app.ts";
+import { tally, times } from "../../testing/client.ts";
 import { check, openBrowser, PAGE, SETTINGS, STATS, WIKI } from "./testing/visitor.ts";
 
 async function start(settings = {}) {
@@ -97,6 +98,21 @@ test("a link to Gatehouse's step leads to a listed app and nowhere else", async 
     url.searchParams.set(name, value);
     expect((await browser.get(url.href)).status, value).toBe(400);
   }
+});
+
+test("a URL that came with raw bytes is returned to with those escaped", async () => {
+  const browser = await (await start()).signedIn();
+  const raw = `${WIKI}/${Buffer.from("café").toString("latin1")}`;
+  expect(await browser.open(raw)).toMatchObject({ status: 200, url: `${WIKI}/caf%C3%A9` });
+});
+
+test.each([
+  ["long URLs", `/d?${"x".repeat(1500)}`, 302],
+  ["made-up tickets", "/.gatehouse/callback?ticket=x", 400],
+])("a stranger's %s, which reach the database, are limited", async (_what, uri, status) => {
+  const app = await startApp({ ...SETTINGS, RATE_LIMIT: "10" });
+  const replies = await times(12, () => check(app, WIKI + uri, PAGE));
+  expect(tally(replies)).toEqual({ [status]: 10, 429: 2 });
 });
 
 test("signing out at one app ends the sign-in and every app, but another site's link only asks", async () => {

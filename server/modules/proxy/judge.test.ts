@@ -1,5 +1,8 @@
+import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
 import { createUser } from "../../auth/accounts/create.ts";
+import { findSession } from "../../auth/sessions/find.ts";
+import { issueGrant } from "../../auth/sessions/grant.ts";
 import { loadConfig } from "../../config.ts";
 import { startApp } from "../../testing/app.ts";
 import { PASSWORD } from "../../testing/client.ts";
@@ -92,6 +95,28 @@ test("each request gets its answer", async () => {
 
   const refusal = await ask({ ...cookie, ...PAGE, "accept-language": "de" }, "/forward-auth/admin");
   expect([refusal.status, refusal.text]).toEqual([403, expect.stringContaining("als ann ang")]);
+});
+
+test("a token counts with its own roles, which may be fewer than its owner's", async () => {
+  const { app, bearer, ask } = await start({}, { roles: ["editor"] });
+  const live = await findSession(app.services, decodeJwt(bearer.authorization.slice(7)).sid);
+  const { token } = await issueGrant(app.services, live, {}, { roles: ["user"] });
+  const narrowed = { authorization: `Bearer ${token}` };
+  expect([
+    (await ask(bearer, "/forward-auth/editor")).status,
+    (await ask(narrowed, "/forward-auth/editor")).status,
+    (await ask(narrowed)).headers.get("remote-groups"),
+  ]).toEqual([200, 403, "user"]);
+});
+
+test("APP_SECRET and a session's id make no cookie, without what the database holds", async () => {
+  const { app, browser, ask } = await start();
+  const [id, real] = browser.jars[WIKI]["__Host-gatehouse_app"].split(".");
+  async function statusWith(proof) {
+    const seal = app.services.secrets.mac("app cookie's seal", Number(id), proof);
+    return (await ask({ cookie: `__Host-gatehouse_app=${id}.${proof}.${seal}` })).status;
+  }
+  expect([await statusWith(real), await statusWith("a".repeat(real.length))]).toEqual([200, 401]);
 });
 
 test("a check that is incomplete, doubled or for another host is refused, and the log says why", async () => {
