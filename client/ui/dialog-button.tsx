@@ -106,6 +106,7 @@ export function ConfirmButton({
 interface DeleteButtonProps extends ButtonProps {
   /** As in "Delete this task?" */
   what: string;
+  label?: string;
   onConfirm: () => Promise<unknown>;
 }
 

@@ -1,4 +1,5 @@
 import { Button, Drawer, Stack } from "@mantine/core";
+import { useWindowEvent } from "@mantine/hooks";
 import { type ReactNode, useEffect, useState } from "react";
 import { Form, type FormProps } from "./form.tsx";
 
@@ -18,6 +19,11 @@ export function SideDrawer({ title, onClose, holdsChanges, children }: SideDrawe
   function dismiss(): void {
     if (!holdsChanges || confirm("Discard your changes?")) onClose();
   }
+  // A button that was disabled while it waited, or that has gone, leaves the focus on the body.
+  useWindowEvent("keydown", ({ key, target }) => {
+    if (key !== "Escape" || target !== document.body) return;
+    if (document.querySelectorAll("[role=dialog]").length === 1) dismiss();
+  });
   return (
     <Drawer
       opened

@@ -90,6 +90,7 @@ test("an owner invites a newcomer, hands over and leaves", async ({
   await page.getByRole("menuitem", { name: "Aardvark" }).click();
   await expect(heading(page, "Aardvark")).toBeVisible();
   await page.goBack();
+  await expect(button(page, "Acme: Switch organisation")).toBeVisible();
   await button(page, "Hand over to Bob").click();
   await button(page.getByRole("dialog"), "Hand over").click();
   await expect(row("ann (you)")).toContainText("Admin");

@@ -16,7 +16,9 @@ export function KeyList({ keys, remove }: { keys: ApiKey[]; remove: Remove }): R
 
   function factsOf({ roles, expires_at, last_used_at }: ApiKey): string[] {
     return [
-      roles ? roles.join(", ") || t("apiKeys.noRoles") : t("apiKeys.allRoles"),
+      roles?.length
+        ? t("apiKeys.onlyRoles", { roles: roles.join(", ") })
+        : t(roles ? "apiKeys.noRoles" : "apiKeys.allRoles"),
       expires_at
         ? t("apiKeys.expires", { time: formatTime(language, expires_at) })
         : t("apiKeys.lasting"),
@@ -27,7 +29,7 @@ export function KeyList({ keys, remove }: { keys: ApiKey[]; remove: Remove }): R
   }
 
   return (
-    <Stack component="ul" gap="sm" m={0} p={0}>
+    <Stack component="ul" className="ruled-list" gap="sm" m={0} p={0}>
       {keys.map((key) => (
         <Group component="li" key={key.id} justify="space-between" wrap="nowrap">
           <div className="wrap-anywhere">

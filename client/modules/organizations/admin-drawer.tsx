@@ -1,3 +1,4 @@
+import { Group } from "@mantine/core";
 import { type ReactNode, useState } from "react";
 import { nameOf } from "../../../shared/index.ts";
 import { isOwner } from "../../../shared/modules/organizations/rules.ts";
@@ -47,9 +48,15 @@ export function AdminDrawer({ organization: { id, name }, onClose }: Props): Rea
           </>
         )}
       </Loaded>
-      <DeleteButton what="this organisation" onConfirm={() => remove.mutateAsync({ id })}>
-        All its data is deleted, for every member. This cannot be undone.
-      </DeleteButton>
+      <Group>
+        <DeleteButton
+          label="Delete organisation"
+          what="this organisation"
+          onConfirm={() => remove.mutateAsync({ id })}
+        >
+          All its data is deleted, for every member. This cannot be undone.
+        </DeleteButton>
+      </Group>
     </SideDrawer>
   );
 }

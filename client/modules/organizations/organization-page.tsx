@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect } from "react";
 import { useNavigate, useParams } from "react-router";
 import { isManager, isOwner } from "../../../shared/modules/organizations/rules.ts";
 import type { Organization } from "../../../shared/modules/organizations/schemas.ts";
@@ -32,7 +32,10 @@ export default function OrganizationPage(): ReactNode {
 }
 
 function Details(organization: Organization): ReactNode {
-  const { name, roles } = organization;
+  const { id, name, roles } = organization;
+  const { session } = useSession();
+  // Or the header would name one organisation, and the page another.
+  useEffect(() => session.switchOrganization(id), [session, id]);
   return (
     <Page title={name} actions={isManager(roles) && <Rename {...organization} />}>
       <Members organization={organization} />
@@ -73,6 +76,7 @@ function WaysOut({ id, roles }: Organization): ReactNode {
   const way = (kind: "leave" | "delete", onConfirm: () => Promise<unknown>): ReactNode => (
     <Section
       title={t(`organizations.${kind}.title`)}
+      about={t(`organizations.${kind}.why`)}
       actions={
         <ConfirmButton
           label={t(`organizations.${kind}.button`)}

@@ -12,7 +12,7 @@ interface RowProps {
 
 export function Rows({ children }: { children: ReactNode }): ReactNode {
   return (
-    <Stack component="ul" gap="md" m={0} p={0}>
+    <Stack component="ul" className="ruled-list" gap="sm" m={0} p={0}>
       {children}
     </Stack>
   );
