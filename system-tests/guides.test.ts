@@ -1,18 +1,30 @@
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { chromium } from "@playwright/test";
 import { decodeJwt } from "jose";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { findBrowser } from "../e2e/support/browser.ts";
+import { button, submitSignIn } from "../e2e/support/fixtures.ts";
 import { freePort } from "../server/runtime/free-port.ts";
 import { accountsAt, createClient, PASSWORD } from "../server/testing/client.ts";
+import { startServer } from "../server/testing/server.ts";
+import { GENERATED_KEYS } from "../server/testing/settings.ts";
 import { scratchFolder } from "../server/testing/storage.ts";
 import { AUDIT_EVENTS } from "../shared/audit-events.ts";
-import { filesOf, runCurlBlocks } from "./support/pages.ts";
+import { blocksOf, filesOf, runCurlBlocks } from "./support/pages.ts";
 import { startProgram } from "./support/programs.ts";
 import { lend, writeFiles } from "./support/projects.ts";
 import { sh } from "./support/shell.ts";
 
 const [LIBRARY, HOOKS, MODULES] = ["docs/library.md", "docs/hooks.md", "docs/modules.md"];
 const PATIENTLY = { timeout: 40_000 };
+
+function lendGatehouse(folder) {
+  lend(folder, "tsx");
+  symlinkSync(resolve("."), join(folder, "node_modules/gatehouse"));
+  mkdirSync(join(folder, "node_modules/.bin"));
+  symlinkSync(resolve("dist/server/cli.js"), join(folder, "node_modules/.bin/gatehouse"));
+}
 
 /** A project that holds the guides' code with only its port changed, and the built checkout as `gatehouse`. */
 async function follow(...pages) {
@@ -21,18 +33,116 @@ async function follow(...pages) {
     for (const [name, code] of Object.entries(filesOf(page)))
       writeFiles(folder, { [name]: code.replaceAll(/\b(3000|8080)\b/g, port) });
   writeFiles(folder, { "package.json": '{ "type": "module" }' });
-  lend(folder, "express", "fastify", "tsx", "@trpc/client");
-  symlinkSync(resolve("."), join(folder, "node_modules/gatehouse"));
-  mkdirSync(join(folder, "node_modules/.bin"));
-  symlinkSync(resolve("dist/server/cli.js"), join(folder, "node_modules/.bin/gatehouse"));
+  lend(folder, "express", "fastify", "@trpc/client");
+  lendGatehouse(folder);
   return {
     folder,
+    port,
     run: (command, env) => sh(folder, command, env),
     start: (command) => startProgram(folder, command, port, { PORT: port }),
   };
 }
 
 const under = ({ url }, path) => accountsAt(createClient(url + path));
+
+/** The checkout has the two small packages under other names, which saves packing them. */
+const fromCheckout = (code) =>
+  code
+    .replaceAll("@gatehouse-auth/client/", "gatehouse/")
+    .replaceAll("@gatehouse-auth/", "gatehouse/");
+
+test("getting started: the ban stops a token, and the settings rename the pages", async () => {
+  const guide = "docs/getting-started.md";
+  const project = await follow(guide);
+  const server = await project.start("npx --no gatehouse serve");
+  const [notice, link] = blocksOf(guide, "text")[0].replace("8080", project.port).split("\n");
+  await expect.poll(server.output, PATIENTLY).toContain(`${notice}\n${link.replace("…", "")}`);
+
+  // A busy machine may need more than the guide's second.
+  const isLetIn = 'curl -sfo /dev/null localhost:8080/protected -H "Authorization: Bearer $TOKEN"';
+  const changes = { "sleep 1": `for _ in {1..300}; do ${isLetIn} || break; sleep 0.1; done` };
+  await runCurlBlocks(guide, server, { folder: project.folder, changes });
+  expect((await server.get("/login")).text).toContain("<title>Larkspur");
+  expect((await server.get("/api/v1/tasks")).status).toBe(404);
+});
+
+test("the client's React app signs in and out, and its Node program reads the user", async () => {
+  const guide = "docs/client.md";
+  const project = await follow();
+  const [origin, PORT] = [`http://localhost:${project.port}`, await freePort()];
+  const PUBLIC_URL = `http://localhost:${PORT}`;
+  const [, allowed] = /^CORS_ORIGINS=(\S+) npm start$/m.exec(blocksOf(guide, "sh")[0]);
+  const CORS_ORIGINS = allowed.replace("5173", project.port);
+  await (await startServer({ PORT: String(PORT), PUBLIC_URL, CORS_ORIGINS })).signUp("ann");
+
+  const codeIn = (language) => fromCheckout(blocksOf(guide, language)[0].replaceAll("8080", PORT));
+  lend(project.folder, "react", "react-dom");
+  writeFiles(project.folder, {
+    "whoami.mjs": codeIn("js"),
+    "app.tsx": codeIn("tsx"),
+    "index.html": '<div id="app"></div><script type="module" src="./main.tsx"></script>',
+    "main.tsx": `import { createRoot } from "react-dom/client";
+      import { App } from "./app.tsx";
+      createRoot(document.getElementById("app")).render(<App />);`,
+  });
+  expect(await project.run("node whoami.mjs")).toBe("ann\n");
+
+  const vite = `node "${resolve("node_modules/vite/bin/vite.js")}"`;
+  await project.start(`${vite} build && ${vite} preview --port $PORT`);
+  const browser = await chromium.launch(await findBrowser());
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(origin);
+  await button(page, "Sign in").click();
+  await submitSignIn(page, "ann");
+  await page.waitForURL(origin);
+  await page.getByText("ann Sign out").waitFor();
+  await button(page, "Sign out").click();
+  await button(page, "Sign in").waitFor();
+});
+
+test("the API that checks tokens answers its guide's curl lines", async () => {
+  const guide = "docs/guarding-services.md";
+  const [project, gatehouse] = [await follow(), await startServer(GENERATED_KEYS)];
+  writeFiles(project.folder, { "api.mjs": fromCheckout(blocksOf(guide, "ts")[0]) });
+  const [command] = /^GATEHOUSE_URL=.*/m.exec(blocksOf(guide, "sh").join(""));
+  const api = await project.start(
+    command.replace("3000", "$PORT").replace("http://localhost:8080", gatehouse.url),
+  );
+  await runCurlBlocks(guide, gatehouse, { changes: { "localhost:3000": api.url } });
+});
+
+test("the brand's settings and the changed text reach the pages and the mail", async () => {
+  const guide = "docs/branding.md";
+  const project = await follow(guide);
+  cpSync("docs/home.png", join(project.folder, "logo.png"));
+  writeFiles(project.folder, { "locales/en.json": blocksOf(guide, "json")[0] });
+  const server = await project.start("LOCALES_DIR=./locales npx --no gatehouse serve");
+  expect((await server.get("/api/v1/site")).body).toMatchObject({
+    name: "Larkspur",
+    logo: expect.stringContaining("/logo"),
+    color: "#0b7285",
+    app_url: expect.stringContaining("https://app.larkspur.example"),
+  });
+  await accountsAt(server).signUp("ann", { email: "ann@example.com" });
+  await expect
+    .poll(() => project.run("cat data/mail/*.eml"), PATIENTLY)
+    .toContain("Subject: Welcome to Larkspur! One more step");
+});
+
+// generators.test.ts installs and builds such an app.
+test("a new app with the guide's models answers its curl lines", async () => {
+  const guide = "docs/building-an-app.md";
+  const [create, addModels] = blocksOf(guide, "sh");
+  const [folder, port] = [scratchFolder(), await freePort()];
+  const [installed, shop] = [join(folder, "installed"), join(folder, "shop")];
+  lendGatehouse(installed);
+  await sh(installed, create.replace("npm start", ""));
+  lendGatehouse(shop);
+  await sh(shop, addModels);
+  const server = await startProgram(shop, "npx --no gatehouse serve", port, { PORT: port });
+  await runCurlBlocks(guide, server);
+});
 
 test("the library's guide has no file that is not run here", () => {
   const source = readFileSync(import.meta.filename, "utf8");

@@ -106,6 +106,8 @@ test("the guide's lines are the example's, whose README counts at most 15", () =
   const source = readFileSync(`${EXAMPLE}/server.js`, "utf8");
   for (const line of recipe("docs/mcp.md", "js", "createVerifier").split("\n"))
     expect(source).toContain(line);
+  const start = recipe("docs/mcp.md", "sh", "OAUTH_RESOURCES");
+  expect(recipe(`${EXAMPLE}/README.md`, "sh", "OAUTH_RESOURCES")).toContain(start);
   // examples.test.ts holds the README's figure to the real count.
   const [, lines] = /That is (\d+) lines/.exec(readFileSync(`${EXAMPLE}/README.md`, "utf8"));
   expect(Number(lines)).toBeLessThanOrEqual(15);

@@ -20,10 +20,21 @@ export function filesOf(page: string) {
   return files;
 }
 
-/** Runs a script in one shell. A line `# → TEXT` says what the command above it prints. */
-export async function runAsShown(cwd: string, script: string, env = {}) {
+/**
+ * Runs a page's curl blocks in one shell, in `folder`, with the replacements that `changes` names.
+ * A line `# → TEXT` says what the command above it prints.
+ */
+export async function runCurlBlocks(
+  page: string,
+  { url }: { url: string },
+  { folder = ".", changes = {} } = {},
+) {
+  const blocks = blocksOf(page, "sh").filter((block) => block.includes("curl "));
+  const script = Object.entries(changes)
+    .reduce((text, [old, now]) => text.replaceAll(old, now), blocks.join(""))
+    .replaceAll(/localhost:(8080|3000)\b/g, url.replace("http://", ""));
   const expected = [...script.matchAll(/^# → (.*)$/gm)].map((match) => match[1]);
-  const printed = (await sh(cwd, script.replace(/^# → .*$/gm, "echo @@@"), env))
+  const printed = (await sh(folder, script.replace(/^# → .*$/gm, "echo @@@")))
     .split("@@@")
     .slice(0, -1);
   expect(expected.length).toBeGreaterThan(0);
