@@ -20,11 +20,18 @@ export function filesOf(page: string) {
   return files;
 }
 
-/**
- * Runs a page's curl blocks in one shell, in `folder`, with the replacements that `changes` names.
- * A line `# → TEXT` says what the command above it prints.
- */
-export async function runCurlBlocks(
+/** Runs a script in one shell. A line `# → TEXT` says what the command above it prints. */
+export async function runAsShown(cwd: string, script: string, env = {}) {
+  const expected = [...script.matchAll(/^# → (.*)$/gm)].map((match) => match[1]);
+  const printed = (await sh(cwd, script.replace(/^# → .*$/gm, "echo @@@"), env))
+    .split("@@@")
+    .slice(0, -1);
+  expect(expected.length).toBeGreaterThan(0);
+  expect(printed).toEqual(expected.map((text) => expect.stringContaining(text)));
+}
+
+/** Runs a page's curl blocks against a server, in `folder`, with the replacements in `changes`. */
+export function runCurlBlocks(
   page: string,
   { url }: { url: string },
   { folder = ".", changes = {} } = {},
@@ -33,18 +40,5 @@ export async function runCurlBlocks(
   const script = Object.entries(changes)
     .reduce((text, [old, now]) => text.replaceAll(old, now), blocks.join(""))
     .replaceAll(/localhost:(8080|3000)\b/g, url.replace("http://", ""));
-  const expected = [...script.matchAll(/^# → (.*)$/gm)].map((match) => match[1]);
-  const printed = (await sh(folder, script.replace(/^# → .*$/gm, "echo @@@")))
-    .split("@@@")
-    .slice(0, -1);
-  expect(expected.length).toBeGreaterThan(0);
-  expect(printed).toEqual(expected.map((text) => expect.stringContaining(text)));
-}
-
-/** Runs a page's curl blocks against a server. */
-export function runCurlBlocks(page: string, { url }: { url: string }) {
-  const script = blocksOf(page, "sh")
-    .filter((block) => block.includes("curl "))
-    .join("");
-  return runAsShown(".", script.replaceAll(/localhost:(8080|3000)/g, url.replace("http://", "")));
+  return runAsShown(folder, script);
 }
