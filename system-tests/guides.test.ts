@@ -120,9 +120,9 @@ test("the brand's settings and the changed text reach the pages and the mail", a
   const server = await project.start("LOCALES_DIR=./locales npx --no gatehouse serve");
   expect((await server.get("/api/v1/site")).body).toMatchObject({
     name: "Larkspur",
-    logo: expect.stringContaining("/logo"),
+    logo: expect.stringMatching(/^logo\?/),
     color: "#0b7285",
-    app_url: expect.stringContaining("https://app.larkspur.example"),
+    app_url: "https://app.larkspur.example/",
   });
   await accountsAt(server).signUp("ann", { email: "ann@example.com" });
   await expect
