@@ -113,6 +113,13 @@ test("such a client always needs consent and PKCE, and cannot make Gatehouse red
   );
 });
 
+test("its secret does not free such a client from the rate limit", async () => {
+  const { actAs, register } = await start({ RATE_LIMIT: "2" });
+  const client = actAs((await register()).body);
+  const ask = async () => (await client.post("introspect", { token: "x" })).status;
+  expect([await ask(), await ask()]).toEqual([200, 429]);
+});
+
 test("registration is limited, and clients that nobody uses are swept", async () => {
   const provider = await start({ SESSION_IDLE_TTL: "200d", SESSION_MAX_TTL: "200d" });
   const { register, clock, services, db } = provider;

@@ -1,6 +1,9 @@
+import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
+import { findSession } from "../../../auth/sessions/find.ts";
 import { HOUR, SECOND } from "../../../runtime/clock.ts";
 import { times } from "../../../testing/client.ts";
+import { updateClient } from "../clients/manage.ts";
 import {
   CALLBACK,
   FILES,
@@ -10,6 +13,7 @@ import {
   PKCE,
   startProvider,
 } from "../testing/provider.ts";
+import { approve } from "./pending.ts";
 
 const NO_PKCE = { code_challenge: undefined, code_challenge_method: undefined };
 
@@ -228,15 +232,35 @@ test("a request's demands hold whichever way the person goes round them", async 
   expect((await browser.visit(back)).status).toBe(410);
 });
 
-test("a request that waits is void once its redirect URI is taken off the client", async () => {
+test("a request that waits is held to what its client is allowed by the time it goes on", async () => {
   const provider = await startProvider();
-  const client = await provider.addClient();
-  const browser = provider.browser();
-  const back = (await browser.visit(client.urlFor())).query.return;
-  const admin = await provider.signUpAdmin();
-  await admin.patch(`/api/v1/oauth-clients/${client.id}`, { redirect_uris: [`${CALLBACK}2`] });
+  const [admin, browser] = [await provider.signUpAdmin(), provider.browser()];
   await browser.signIn();
-  expect((await browser.visit(back)).status).toBe(410);
+  async function changedMeanwhile(changes, fields = {}) {
+    const client = await provider.addClient();
+    const back = (await provider.browser().visit(client.urlFor(fields))).query.return;
+    await admin.patch(`/api/v1/oauth-clients/${client.id}`, changes);
+    return { client, ...(await browser.complete(back)) };
+  }
+  expect((await changedMeanwhile({ redirect_uris: [`${CALLBACK}2`] })).status).toBe(410);
+  expect((await changedMeanwhile({ require_pkce: true }, NO_PKCE)).status).toBe(410);
+  const { client, query } = await changedMeanwhile({ scope: "openid" }, { scope: "openid roles" });
+  expect((await client.exchange(query.code)).body.scope).toBe("openid");
+});
+
+test("a code that was approved just as its client was closed to that person gives no grant", async () => {
+  const { services, addClient, signIn } = await startProvider();
+  const client = await addClient({ trusted: true });
+  const browser = await findSession(services, decodeJwt((await signIn("ann")).token).sid);
+  await updateClient(services, client.id, { roles: ["editor"] });
+  const request = {
+    redirectUri: CALLBACK,
+    scopes: [],
+    prompts: [],
+    challenge: PKCE.code_challenge,
+  };
+  const answer = new URL(await approve(services, client, request, browser, {}));
+  expect((await client.exchange(answer.searchParams.get("code"))).body.error).toBe("invalid_grant");
 });
 
 test("ui_locales is shortened between two characters, and never within one", async () => {

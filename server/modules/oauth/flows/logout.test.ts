@@ -1,9 +1,11 @@
 import { text } from "node:stream/consumers";
 import { createLocalJWKSet, decodeJwt, jwtVerify } from "jose";
 import { expect, test } from "vitest";
+import { someMetadata } from "../../../../shared/modules/oauth/clients.ts";
 import { revokeKey } from "../../../auth/keys/schedule.ts";
 import { HOUR, MINUTE, SECOND } from "../../../runtime/clock.ts";
 import { startHttpServer } from "../../../testing/http-server.ts";
+import { addClient as storeClient } from "../clients/manage.ts";
 import { formOf, GOODBYE, startProvider } from "../testing/provider.ts";
 import { KEY_FAMILIES } from "../tokens/keys.ts";
 
@@ -179,6 +181,19 @@ test("an app that hangs holds up no other, one that fails is tried again, and on
   provider.clock.advance(3 * SECOND);
   await expect.poll(failing.sids, SOON).toEqual(Array(2).fill(failing.sids()[0]));
   expect(refusing.tokens).toHaveLength(1);
+});
+
+test("an app that registered itself is never told at a private address", async () => {
+  const receiver = await startReceiver();
+  const { services, client, actAs, browser: open, db } = await start();
+  // Past the check at registration, as a name would get that led to a public address then.
+  const metadata = { ...someMetadata.parse(client), backchannel_logout_uri: receiver.url };
+  const browser = open();
+  await actAs(await storeClient(services, "registered", metadata)).tokens(browser);
+  await browser.signOut();
+  const failures = db.selectFrom("outbox").select("id").where("last_error", "is not", null);
+  await expect.poll(() => failures.execute(), SOON).toHaveLength(1);
+  expect(receiver.tokens).toEqual([]);
 });
 
 test("the demo tells no app, and fetches no client's document", async () => {

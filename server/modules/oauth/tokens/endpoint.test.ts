@@ -2,7 +2,15 @@ import { decodeJwt, decodeProtectedHeader } from "jose";
 import { expect, test } from "vitest";
 import { DAY, MINUTE, SECOND } from "../../../runtime/clock.ts";
 import { tally, times } from "../../../testing/client.ts";
-import { CALLBACK, FILES, formOf, NOTES, startProvider, VERIFIER } from "../testing/provider.ts";
+import {
+  CALLBACK,
+  FILES,
+  formOf,
+  NOTES,
+  providerAt,
+  startProvider,
+  VERIFIER,
+} from "../testing/provider.ts";
 
 const NO_PKCE = { code_challenge: undefined, code_challenge_method: undefined };
 const outcome = ({ status, body }) => `${status} ${body.error ?? "ok"}`;
@@ -156,6 +164,11 @@ test("an access token says what RFC 9068 asks, and no more of the person than it
     "base64url",
   );
   expect((await provider.userinfo(`${header}.${payload}.${signature}`)).status).toBe(401);
+  // The same signature, with other spare bits in its last character.
+  const respelt = plain.access_token.replace(/.$/, (last) =>
+    String.fromCharCode(last.charCodeAt(0) + 1),
+  );
+  expect((await provider.userinfo(respelt)).status).toBe(401);
   expect((await provider.userinfo(plain.access_token)).status).toBe(200);
   provider.clock.advance(15 * MINUTE);
   expect((await provider.userinfo(plain.access_token)).status).toBe(401);
@@ -199,6 +212,7 @@ test("a lost reply can be asked for again, and a replay ends the grant alone", a
   const browser = provider.browser();
   const { refresh_token } = await client.tokens(browser);
   const lost = (await client.refresh(refresh_token)).body;
+  expect(await client.isActive(refresh_token)).toBe(false);
   provider.clock.advance(MINUTE);
   expect((await client.refresh(refresh_token)).body.refresh_token).toBe(lost.refresh_token);
 
@@ -231,8 +245,20 @@ test("a client can revoke and introspect only what is its own", async () => {
 
   for (const token of ["no token", access_token, access_token, machine])
     expect((await client.post("revoke", { token })).status).toBe(200);
+  expect((await provider.get("/api/v1/revocations")).body.data).toHaveLength(2);
   for (const token of [refresh_token, machine]) expect(await client.isActive(token)).toBe(false);
   expect(await client.isActive((await own()).body.access_token)).toBe(true);
+});
+
+test("a client stops working if its id becomes Gatehouse's own audience", async () => {
+  const provider = await startProvider();
+  const client = await provider.addClient({ client_id: "api" });
+  const later = providerAt([await provider.node({ JWT_AUDIENCE: "api" })]).actAs(client);
+  const ask = (by) => by.post("token", { grant_type: "client_credentials" });
+  expect([await ask(client), await ask(later)].map(outcome)).toEqual([
+    "200 ok",
+    "401 invalid_client",
+  ]);
 });
 
 test("wrong secrets are rate-limited in the RFC's shape, and the right one goes on working", async () => {
