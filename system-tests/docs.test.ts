@@ -61,9 +61,9 @@ test("every setting and error code is documented", () => {
   for (const code of Object.keys(ERRORS)) expect(read("docs/api.md")).toContain(`\`${code}\``);
 });
 
-test("the ASVS table has 60 requirements, 23 of them at level 1", () => {
-  const levels = [...read("docs/asvs.md").matchAll(/^\| \d\.\d\.\d+ \| (\d) /gm)].map(
+test("the ASVS table has 89 requirements, 28 of them at level 1", () => {
+  const levels = [...read("docs/asvs.md").matchAll(/^\| \d+\.\d\.\d+ \| (\d) /gm)].map(
     (match) => match[1],
   );
-  expect([levels.length, levels.filter((level) => level === "1").length]).toEqual([60, 23]);
+  expect([levels.length, levels.filter((level) => level === "1").length]).toEqual([89, 28]);
 });

@@ -245,7 +245,7 @@ test("a client can revoke and introspect only what is its own", async () => {
 
   for (const token of ["no token", access_token, access_token, machine])
     expect((await client.post("revoke", { token })).status).toBe(200);
-  expect((await provider.get("/api/v1/revocations")).body.data).toHaveLength(2);
+  expect(await provider.db.selectFrom("revocations").selectAll().execute()).toHaveLength(2);
   for (const token of [refresh_token, machine]) expect(await client.isActive(token)).toBe(false);
   expect(await client.isActive((await own()).body.access_token)).toBe(true);
 });
