@@ -5,6 +5,9 @@ import type { ListQuery, Page } from "../../../shared/paging.ts";
 import { kindOf } from "../drivers/flavour.ts";
 import type { Db, TextKeys } from "../tables.ts";
 
+/** A database reads every row that it skips, so a page this deep is read from the nearer end. */
+const DEEP_OFFSET = 100;
+
 /** What `search` is matched against. SQL's own case rules differ by database, so none is used. */
 export function searchText(...texts: (string | null | undefined)[]): string {
   const text = texts.filter(Boolean).join("\n");
@@ -54,19 +57,38 @@ export async function readPage<Schema, Table extends keyof Schema, Row>(
   const field = sort.replace(/^-/, "");
   // Ids rise with time and are indexed already, so they stand in for `created_at`.
   const column = columns[field] ?? (field === "created_at" ? "id" : field);
-  const [direction, nulls] =
-    field === sort ? (["asc", "first"] as const) : (["desc", "last"] as const);
+  const isAscending = field === sort;
   // PostgreSQL alone sorts null after every value, and MySQL has no NULLS clause.
   const placeNulls = nullable.includes(field) && kindOf(db) === "postgres";
-  const order = sql.raw(placeNulls ? `${direction} nulls ${nulls}` : direction);
-  const sorted = column === "id" ? matches : matches.orderBy(sql`${sql.ref(column)} ${order}`);
 
-  const data = await sorted.orderBy(sql.ref("id"), direction).limit(limit).offset(offset).execute();
-  // A page that is not full is the last, and gives the total without a second pass over the table.
-  const isLast = data.length < limit && (data.length > 0 || offset === 0);
-  if (isLast) return { data, total: offset + data.length, limit, offset };
+  function read(ascending: boolean, skipped: number, wanted: number): Promise<Row[]> {
+    const [direction, nulls] = ascending
+      ? (["asc", "first"] as const)
+      : (["desc", "last"] as const);
+    const order = sql.raw(placeNulls ? `${direction} nulls ${nulls}` : direction);
+    const sorted = column === "id" ? matches : matches.orderBy(sql`${sql.ref(column)} ${order}`);
+    return sorted.orderBy(sql.ref("id"), direction).limit(wanted).offset(skipped).execute();
+  }
 
-  const counting = matches.clearSelect().clearOrderBy().select(sql<number>`count(*)`.as("total"));
-  const { total } = await counting.$castTo<{ total: number }>().executeTakeFirstOrThrow();
+  async function count(): Promise<number> {
+    const counting = matches.clearSelect().clearOrderBy().select(sql<number>`count(*)`.as("total"));
+    return (await counting.$castTo<{ total: number }>().executeTakeFirstOrThrow()).total;
+  }
+
+  // An order that the query has already comes first, and cannot be turned round.
+  if (offset < DEEP_OFFSET || query.toOperationNode().orderBy) {
+    const data = await read(isAscending, offset, limit);
+    // A page that is not full is the last, and gives the total without a second pass over the table.
+    const isLast = data.length < limit && (data.length > 0 || offset === 0);
+    return { data, total: isLast ? offset + data.length : await count(), limit, offset };
+  }
+
+  const total = await count();
+  const wanted = Math.max(0, Math.min(limit, total - offset));
+  const after = Math.max(0, total - offset - limit);
+  const data =
+    after < offset
+      ? (await read(!isAscending, after, wanted)).reverse()
+      : await read(isAscending, offset, limit);
   return { data, total, limit, offset };
 }
