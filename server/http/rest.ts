@@ -46,7 +46,12 @@ export function restRoutes(
 
 /** A read takes its input from the query string, and a write from the body. The path outranks both. */
 function inputReader(operation: Operation): (request: RestRequest) => Values {
-  const coerce = createCoercer(inputSchemaOf(operation));
+  // At the first request, since a JSON Schema for every procedure slows the start.
+  let coercer: ((values: Values) => Values) | undefined;
+  function coerce(values: Values): Values {
+    coercer ??= createCoercer(inputSchemaOf(operation));
+    return coercer(values);
+  }
   if (operation.meta.rest?.method === "GET") {
     return ({ query, params }) => {
       const filled = Object.entries(query).filter(([, value]) => value !== "");

@@ -89,6 +89,10 @@ async function createBareServer(services: Services): Promise<FastifyInstance> {
     genReqId: () => randomUUID(),
     requestTimeout,
     http: { requestTimeout, connectionsCheckingInterval: SECOND },
+    // Procedures check their own input. Fastify would otherwise load its compilers at every start.
+    schemaController: {
+      compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas },
+    },
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 4096 },
     // A request that arrives on an open connection during shutdown is served, not refused.
     return503OnClosing: false,
@@ -119,4 +123,8 @@ async function createBareServer(services: Services): Promise<FastifyInstance> {
     });
   }
   return server;
+}
+
+function noSchemas(): never {
+  throw new Error("No route here may have a Fastify schema. Declare a procedure instead.");
 }
