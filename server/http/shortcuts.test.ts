@@ -40,6 +40,29 @@ const EXTRA_HEADERS = [
   { "trpc-accept": "application/jsonl" },
 ];
 
+/** Takes a new browser through the hand-over, and then signs it out if asked to. */
+async function appCookie(app, { isEnded }) {
+  const { basePath, publicUrl } = app.services.config;
+  const gatehouse = createClient(app.url + basePath);
+  const get = (path, headers) => gatehouse.send("GET", path, { headers, redirect: "manual" });
+  const cookiesIn = ({ headers }) =>
+    headers
+      .getSetCookie()
+      .map((line) => line.split(";")[0])
+      .join("; ");
+  const nextIn = ({ headers }, site) => headers.get("location").slice(site.length);
+
+  const credentials = { username: "zoë", password: PASSWORD, mode: "cookie" };
+  const own = { cookie: cookiesIn(await gatehouse.post("/login", credentials)) };
+  const begun = await get("/forward-auth", { ...FORWARDED, accept: "text/html" });
+  const uri = nextIn(await get(nextIn(begun, publicUrl), own), "https://wiki.example");
+  const callback = { ...FORWARDED, "x-forwarded-uri": uri, cookie: cookiesIn(begun) };
+  const cookie = cookiesIn(await get("/forward-auth", callback));
+  if (isEnded) await gatehouse.with(own).post("/api/v1/auth/logout");
+  expect((await get("/forward-auth", { ...FORWARDED, cookie })).status).toBe(isEnded ? 401 : 200);
+  return { cookie };
+}
+
 /** Two nodes of one installation, and a credential of each kind, good and bad. */
 async function twoNodes(settings: Record<string, string>) {
   const clock = stoppedClock();
@@ -54,6 +77,10 @@ async function twoNodes(settings: Record<string, string>) {
   const [live, ended] = [await accounts.signIn("zoë"), await accounts.signIn("zoë")];
   await ended.post("/api/v1/auth/logout");
   const { key } = (await live.post("/api/v1/api-keys", { name: "ci", password: PASSWORD })).body;
+  const appCookies = [
+    await appCookie(first, { isEnded: false }),
+    await appCookie(first, { isEnded: true }),
+  ];
   await first.close();
 
   const { basePath, publicUrl } = first.services.config;
@@ -69,7 +96,8 @@ async function twoNodes(settings: Record<string, string>) {
     app.logged.length = 0;
     return { ...app, ...createClient(app.url + basePath), routed: vi.spyOn(app.server, "routing") };
   }
-  return { short: await start(), long: await start(), credentials: [{}, ...credentials] };
+  const [short, long] = [await start(), await start()];
+  return { short, long, credentials: [{}, ...credentials], appCookies };
 }
 
 const withoutChance = (text: string) =>
@@ -105,7 +133,7 @@ test.each([
   ],
   ["when successes are logged", { LOG_LEVEL: "debug" }],
 ])("a shortcut changes no reply, log line or count, %s", async (_name, settings) => {
-  const { short, long, credentials } = await twoNodes(settings);
+  const { short, long, credentials, appCookies } = await twoNodes(settings);
   const request = fc.record({
     method: fc.constantFrom(...Array(8).fill("GET"), "HEAD", "POST", "OPTIONS"),
     path: fc.constantFrom(...PATHS),
@@ -114,6 +142,9 @@ test.each([
   });
   const isLogged = "LOG_LEVEL" in settings;
   const requests = fc.sample(request, { seed: 20, numRuns: isLogged ? 40 : 200, unbiased: true });
+  for (const credential of appCookies)
+    for (const extra of [{}, ...EXTRA_HEADERS])
+      requests.push({ method: "GET", path: "/forward-auth", credential, extra });
   const statuses = new Set();
 
   for (const { method, path, credential, extra } of requests) {
