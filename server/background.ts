@@ -1,4 +1,5 @@
 import { expireRegistrations } from "./auth/accounts/expiry.ts";
+import { indexUsers } from "./auth/accounts/search.ts";
 import type { Services } from "./auth/call.ts";
 import { eventCourier, subscribe } from "./auth/events.ts";
 import { SEALED_KEYS } from "./auth/keys/schedule.ts";
@@ -28,6 +29,7 @@ const CORE_JOBS: Job[] = [
   { name: "sweep", pauseMs: MINUTE, run: sweep },
   { name: "sweep the mail folder", pauseMs: MINUTE, run: ({ config, clock }) => sweepMailFolder(config, clock) },
   { name: "expire registrations", pauseMs: MINUTE, run: expireRegistrations },
+  { name: "index users for searching", pauseMs: MINUTE, run: indexUsers },
 ];
 
 /** Starts the work that no request waits for, and returns what stops it. Every node runs all of it. */

@@ -4,7 +4,9 @@ import { fieldError } from "../../shared/errors.ts";
 import { fold, nameOf } from "../../shared/names.ts";
 import type { Page } from "../../shared/paging.ts";
 import { contains, readPage } from "../db/records/paging.ts";
+import { LONG_READ } from "../db/rows.ts";
 import type { AuditLogTable, Db } from "../db/tables.ts";
+import { mayMatch } from "./accounts/search.ts";
 import { accountsById } from "./accounts/store.ts";
 import type { Call } from "./call.ts";
 
@@ -19,7 +21,7 @@ export async function listAudit(
 ): Promise<Page<Entry>> {
   if (query.event && !plugs.events.includes(query.event))
     throw fieldError("invalid_input", "event", `Must be one of: ${plugs.events.join(", ")}.`);
-  let entries = db.selectFrom("audit_log").selectAll();
+  let entries = db.selectFrom("audit_log").selectAll().modifyEnd(LONG_READ);
   if (query.event) entries = entries.where("event", "=", query.event);
   if (query.user_id) entries = entries.where("user_id", "=", query.user_id);
   if (query.actor_id) entries = entries.where("actor_id", "=", query.actor_id);
@@ -27,8 +29,16 @@ export async function listAudit(
   if (query.until) entries = entries.where("created_at", "<", query.until);
   if (search) {
     const matches = contains(sql.ref("search_text"), fold(search));
-    const people = db.selectFrom("users").select("id").where(matches).orderBy("id");
-    const ids = (await people.limit(MOST_PEOPLE_SEARCHED).execute()).map(({ id }) => id);
+    const people = await db
+      .selectFrom("users")
+      .select("id")
+      .where(await mayMatch(db, search))
+      .where(matches)
+      .orderBy("id")
+      .limit(MOST_PEOPLE_SEARCHED)
+      .modifyEnd(LONG_READ)
+      .execute();
+    const ids = people.map(({ id }) => id);
     entries = entries.where((eb) =>
       ids.length > 0
         ? eb.or([matches, eb("user_id", "in", ids), eb("actor_id", "in", ids)])

@@ -6,7 +6,7 @@ import {
   type SqlBool,
   sql,
 } from "kysely";
-import { UNSYNCED_MARK } from "./drivers/driver.ts";
+import { LONG_READ_MARK, UNSYNCED_MARK } from "./drivers/driver.ts";
 import { kindOf } from "./drivers/flavour.ts";
 import { DeadlockError } from "./errors.ts";
 import type { Db, Tables } from "./tables.ts";
@@ -24,6 +24,12 @@ export function untyped(db: Db): AnyDb {
  * the next ordinary commit makes it durable. To other databases it is only a comment.
  */
 export const UNSYNCED: RawBuilder<unknown> = sql.raw(UNSYNCED_MARK);
+
+/**
+ * For `modifyEnd` on a read that may go through a whole table. Outside a transaction, SQLite then
+ * runs it on a thread, where it delays only other such reads. To other databases it is a comment.
+ */
+export const LONG_READ: RawBuilder<unknown> = sql.raw(LONG_READ_MARK);
 
 /** Inserts one row and returns its id. MySQL has no RETURNING. */
 export async function insertRow<Table extends keyof Tables>(

@@ -3,6 +3,7 @@ import { PATHS } from "../../shared/pages.ts";
 import { allModules, BUILT_IN, CAPABILITIES, capabilitiesAlone } from "../composition.ts";
 import { loadConfig } from "../config.ts";
 import { coreMigrations } from "../db/migrations/core.ts";
+import { SEARCH_TABLES } from "../db/migrations/core-10.ts";
 import { PLAIN_PATHS } from "../http/openapi/plain-routes.ts";
 import { operationsOf } from "../http/operations.ts";
 import { createAppRouter } from "../routers/root.ts";
@@ -29,6 +30,7 @@ export function gatehouseNames(samples: string[]): string[] {
     coreMigrations.name,
     ...modules.map(([name]) => name),
     ...steps.flat().flatMap(({ createsTable }) => createsTable ?? []),
+    ...SEARCH_TABLES,
     ...operations.map(({ name }) => name.replace(/\..*/, "")),
     ...Object.keys(z.toJSONSchema(replies, { unrepresentable: "any" }).$defs ?? {}),
     ...paths.map(firstSegment),

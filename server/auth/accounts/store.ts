@@ -6,9 +6,10 @@ import type { Page } from "../../../shared/paging.ts";
 import type { JsonObject, UserQuery } from "../../../shared/users.ts";
 import { explainClash } from "../../db/errors.ts";
 import { contains, readPage, textKeys } from "../../db/records/paging.ts";
-import { allEqual, insertRow } from "../../db/rows.ts";
+import { allEqual, insertRow, LONG_READ } from "../../db/rows.ts";
 import type { Db, UsersTable } from "../../db/tables.ts";
 import { isAdmin } from "../call.ts";
+import { mayMatch } from "./search.ts";
 
 type Row = Selectable<UsersTable>;
 type Derived = "username_key" | "email_key" | "is_admin" | "sort_text" | "search_text";
@@ -143,7 +144,8 @@ export async function saveAccount(
 }
 
 export async function listAccounts(db: Db, query: UserQuery): Promise<Page<Account>> {
-  let users = db.selectFrom("users").selectAll();
+  let users = db.selectFrom("users").selectAll().modifyEnd(LONG_READ);
+  if (query.search) users = users.where(await mayMatch(db, query.search));
   if (query.disabled !== undefined) users = users.where("disabled", "=", query.disabled);
   if (query.external_id !== undefined) users = users.where("external_id", "=", query.external_id);
   if (query.role) users = users.where(contains(sql`concat(' ', roles, ' ')`, ` ${query.role} `));

@@ -1,6 +1,7 @@
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from "kysely";
 
 export const UNSYNCED_MARK = "/* unsynced */";
+export const LONG_READ_MARK = "/* long read */";
 
 export interface Connection {
   query(query: CompiledQuery): Promise<QueryResult<unknown>>;

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { kindOf } from "../drivers/flavour.ts";
 import { type AnyDb, type AnyRow, untyped } from "../rows.ts";
 import type { Db } from "../tables.ts";
+import { SEARCH_TABLES } from "./core-10.ts";
 import { migrate } from "./migrator.ts";
 import type { Migrations } from "./schema.ts";
 
@@ -34,7 +35,8 @@ export async function copyDatabase(
         await copyTable(untyped(source), untyped(target), table, progress);
     });
   });
-  return (await tableNames(from)).filter((name) => name !== "migrations" && !tables.includes(name));
+  const known = ["migrations", ...SEARCH_TABLES, ...tables];
+  return (await tableNames(from)).filter((name) => !known.includes(name));
 }
 
 async function tableNames(db: Db): Promise<string[]> {

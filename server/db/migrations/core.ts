@@ -7,6 +7,7 @@ import { languagesAndInvitations } from "./core-6.ts";
 import { gateAndChildSessions } from "./core-7.ts";
 import { importedAccounts } from "./core-8.ts";
 import { standingOrders } from "./core-9.ts";
+import { userSearch } from "./core-10.ts";
 import type { Migrations } from "./schema.ts";
 
 export const coreMigrations: Migrations = {
@@ -21,5 +22,6 @@ export const coreMigrations: Migrations = {
     gateAndChildSessions,
     importedAccounts,
     standingOrders,
+    userSearch,
   ],
 };

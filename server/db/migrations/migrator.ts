@@ -57,7 +57,8 @@ function explainTakenName(part: string): (error: unknown) => never {
   };
 }
 
-async function runStep(db: Db, flavour: Flavour, step: Statement[], state: State): Promise<void> {
+async function runStep(db: Db, flavour: Flavour, all: Statement[], state: State): Promise<void> {
+  const step = all.filter(({ isForSqlite }) => !isForSqlite || kindOf(db) === "sqlite");
   if (kindOf(db) !== "mysql") {
     for (const statement of step) await db.executeQuery(statement.build(db, flavour));
     return;

@@ -3,9 +3,11 @@ import { type Compilable, type CreateTableBuilder, sql } from "kysely";
 import type { Flavour } from "../drivers/flavour.ts";
 import type { Db } from "../tables.ts";
 
-/** One statement of a migration, which runs on every database. */
+/** One statement of a migration. */
 export interface Statement {
   build(db: Db, flavour: Flavour): Compilable;
+  /** It is left out on the other databases. */
+  isForSqlite?: boolean;
   createsTable?: string;
   /** The columns of that table which name the user whom a row belongs to. */
   ownerColumns?: string[];

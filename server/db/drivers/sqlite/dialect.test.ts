@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import Database from "better-sqlite3";
 import { sql } from "kysely";
@@ -5,7 +6,7 @@ import { expect, test } from "vitest";
 import { startApp } from "../../../testing/app.ts";
 import { PASSWORD, tally, times } from "../../../testing/client.ts";
 import { scratchFolder } from "../../../testing/storage.ts";
-import { insertRow, UNSYNCED } from "../../rows.ts";
+import { insertRow, LONG_READ, UNSYNCED } from "../../rows.ts";
 
 test("a locked database is a 503 that counts no failure, while reads go on", async () => {
   const app = await startApp({ DATA_DIR: scratchFolder(), DATABASE_TIMEOUT: "1" });
@@ -37,4 +38,24 @@ test("after a write that does not wait for the disk, even one that fails, the ot
     /NOT NULL/,
   );
   expect(await level()).toEqual(FULL);
+});
+
+test("in a large file, a long read lets others go first, and gives what the main handle would", async () => {
+  const { db, ...app } = await startApp({ DATA_DIR: scratchFolder() });
+  await app.signUp("ann");
+  await sql`create table ballast as select zeroblob(17000000)`.execute(db);
+  const users = (on) => on.selectFrom("users").selectAll().where("created_at", ">", new Date(0));
+
+  const long = users(db).modifyEnd(LONG_READ).execute();
+  const first = await Promise.race([long.then(() => "long"), users(db).execute()]);
+  expect(first).toEqual(await long);
+  await expect(sql`select * from absent ${LONG_READ}`.execute(db)).rejects.toThrow(/no such table/);
+
+  await db.transaction().execute(async (tx) => {
+    await tx.updateTable("users").set({ name: "Ann" }).execute();
+    expect(await users(tx).modifyEnd(LONG_READ).execute()).toMatchObject([{ name: "Ann" }]);
+  });
+  expect(await users(db).modifyEnd(LONG_READ).execute()).toMatchObject([{ name: "Ann" }]);
+  await app.close();
+  expect(readdirSync(app.env.DATA_DIR)).not.toContain("gatehouse.db-wal");
 });

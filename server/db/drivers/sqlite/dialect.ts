@@ -11,18 +11,15 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from "kysely";
-import { LRUCache } from "lru-cache";
 import { codeOf, messageOf } from "../../../runtime/messages.ts";
 import { ConstraintError, cannotWrite, databaseUnavailable } from "../../errors.ts";
-import type { AnyRow } from "../../rows.ts";
-import { type Connection, createDriver, UNSYNCED_MARK } from "../driver.ts";
+import { type Connection, createDriver, LONG_READ_MARK, UNSYNCED_MARK } from "../driver.ts";
 import { IN_MEMORY } from "../target.ts";
+import { Reader } from "./reader.ts";
+import { Statements } from "./statements.ts";
 
-interface Prepared {
-  statement: Database.Statement;
-  /** Its boolean and time columns. */
-  revived: Database.ColumnDefinition[];
-}
+/** A file of fewer pages, which is 16 MB, is read whole in less time than a thread takes to start. */
+const MANY_PAGES = 4000;
 
 export function sqliteDialect(path: string, timeoutMs: number): Dialect {
   const file = new SqliteFile(path, timeoutMs);
@@ -35,7 +32,7 @@ export function sqliteDialect(path: string, timeoutMs: number): Dialect {
         // A deferred transaction that reads first can fail to get the write lock, with no retry.
         begin: "begin immediate",
         connect: async () => file.connect(),
-        close: async () => file.close(),
+        close: () => file.close(),
         translate,
       }),
   };
@@ -52,7 +49,8 @@ class LockFreeCompiler extends SqliteQueryCompiler {
 class SqliteFile {
   readonly #handle: Database.Database;
   readonly #timeoutMs: number;
-  readonly #statements = new LRUCache<string, Prepared>({ max: 300 });
+  readonly #statements: Statements;
+  readonly #reader: Reader | undefined;
   #lastInLine: Promise<void> = Promise.resolve();
 
   constructor(path: string, timeoutMs: number) {
@@ -62,8 +60,10 @@ class SqliteFile {
       // Only when it is new: closing any descriptor drops this process's locks on the file.
       if (!existsSync(path)) closeSync(openSync(path, "a", 0o600));
       accessSync(path, constants.W_OK);
+      this.#reader = new Reader(path, timeoutMs);
     }
     this.#handle = new Database(path, { timeout: timeoutMs });
+    this.#statements = new Statements(this.#handle);
     this.#handle.pragma("journal_mode = WAL");
     this.#handle.pragma("synchronous = FULL");
     this.#handle.pragma("foreign_keys = ON");
@@ -82,8 +82,8 @@ class SqliteFile {
       for (let pauseMs = 1; ; pauseMs = Math.min(pauseMs * 2, 16)) {
         endTurn ??= await this.#takeTurn();
         try {
-          const isUnsynced = compiled.sql.endsWith(UNSYNCED_MARK) && !this.#handle.inTransaction;
-          return isUnsynced ? this.#runUnsynced(compiled) : this.#run(compiled);
+          // Not awaited, so that a long read gives up its turn as soon as the thread has it.
+          return this.#run(compiled);
         } catch (error) {
           if (!codeOf(error).startsWith("SQLITE_BUSY") || performance.now() > deadline) throw error;
         } finally {
@@ -95,7 +95,9 @@ class SqliteFile {
     return { query, release };
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    // The last handle to close folds the write-ahead log into the file, and must be able to write.
+    await this.#reader?.close();
     this.#handle.close();
   }
 
@@ -106,50 +108,27 @@ class SqliteFile {
     });
   }
 
+  #run(compiled: CompiledQuery): QueryResult<unknown> | Promise<QueryResult<unknown>> {
+    const isMarked = (mark: string): boolean =>
+      compiled.sql.endsWith(mark) && !this.#handle.inTransaction;
+    if (isMarked(UNSYNCED_MARK)) return this.#runUnsynced(compiled);
+    if (this.#reader && isMarked(LONG_READ_MARK) && this.#isLarge())
+      return this.#reader.run(compiled);
+    return this.#statements.run(compiled);
+  }
+
   /** In WAL mode NORMAL survives a crash of the process, and a power cut damages nothing. */
   #runUnsynced(compiled: CompiledQuery): QueryResult<unknown> {
     this.#handle.exec("pragma synchronous = NORMAL");
     try {
-      return this.#run(compiled);
+      return this.#statements.run(compiled);
     } finally {
       this.#handle.exec("pragma synchronous = FULL");
     }
   }
 
-  #run({ sql, parameters }: CompiledQuery): QueryResult<unknown> {
-    const { statement, revived } = this.#statements.get(sql) ?? this.#prepare(sql);
-    const values = parameters.map(toStored);
-    if (!statement.reader) {
-      return { rows: [], numAffectedRows: BigInt(statement.run(values).changes) };
-    }
-    const rows = statement.all(values) as AnyRow[];
-    reviveColumns(revived, rows);
-    return { rows };
-  }
-
-  #prepare(sql: string): Prepared {
-    const statement = this.#handle.prepare(sql);
-    const columns = statement.reader ? statement.columns() : [];
-    const prepared = {
-      statement,
-      revived: columns.filter(({ type }) => type === "boolean" || type === "timestamp"),
-    };
-    this.#statements.set(sql, prepared);
-    return prepared;
-  }
-}
-
-/** SQLite has no booleans and no times, so both are stored as integers. */
-function toStored(value: unknown): unknown {
-  return typeof value === "boolean" || value instanceof Date ? Number(value) : value;
-}
-
-function reviveColumns(columns: Database.ColumnDefinition[], rows: AnyRow[]): void {
-  for (const { name, type } of columns) {
-    for (const row of rows) {
-      const value = row[name];
-      if (typeof value === "number") row[name] = type === "boolean" ? value !== 0 : new Date(value);
-    }
+  #isLarge(): boolean {
+    return Number(this.#handle.pragma("page_count", { simple: true })) >= MANY_PAGES;
   }
 }
 
