@@ -1,9 +1,9 @@
 import jwt from "@fastify/jwt";
 import Fastify from "fastify";
 
-const { SECRET, CACHE, PORT } = process.env;
+const { SECRET, PORT } = process.env;
 const server = Fastify();
-await server.register(jwt, { secret: SECRET, ...(CACHE && { verify: { cache: true } }) });
+await server.register(jwt, { secret: SECRET, verify: { cache: true } });
 server.get(
   "/protected",
   { onRequest: (request) => request.jwtVerify() },

@@ -13,11 +13,12 @@ import {
   spawnOn,
   startGatehouse,
 } from "../support/processes.js";
-import { figure, goal, goals, median, spread, table } from "../support/report.js";
-import { PASSWORD, range } from "../support/seed.js";
+import { repeated, sized } from "../support/quick.js";
+import { figure, median, spread, table } from "../support/report.js";
+import { EVERY_MODULE, PASSWORD, range } from "../support/seed.js";
 
-const ROWS = 100_000;
-const ROUNDS = 3;
+const ROWS = sized(100_000);
+const ROUNDS = repeated(3);
 
 function writeUsers(count) {
   const [path, hash] = [join(scratchFolder(), "users.csv"), hashSync(PASSWORD, 4)];
@@ -27,8 +28,8 @@ function writeUsers(count) {
     return `${name}@example.com,${name},Person ${n},${hash}\n`;
   };
   appendFileSync(path, "email,username,name,password_hash\n");
-  for (let done = 0; done < count; done += 10_000)
-    appendFileSync(path, range(10_000, (n) => row(done + n)).join(""));
+  for (let done = 0; done < count; done += 1000)
+    appendFileSync(path, range(1000, (n) => row(done + n)).join(""));
   return path;
 }
 
@@ -36,7 +37,7 @@ async function runUsers(args, DATA_DIR, expected, core = SERVER_CORE) {
   const startedAt = performance.now();
   const child = spawnOn(core, process.execPath, [CLI, "users", ...args], {
     cwd: DATA_DIR,
-    env: { PATH: process.env.PATH, DATA_DIR },
+    env: { PATH: process.env.PATH, ...EVERY_MODULE, DATA_DIR },
   });
   const output = text(child.stdout);
   let peak = 0;
@@ -53,7 +54,7 @@ function importInto(folder, path, count, core) {
 /** Signs one person in over and over, while the import runs on the other core. */
 async function signInsBeside(path) {
   const DATA_DIR = scratchFolder();
-  const { url, child } = await startGatehouse({ DATA_DIR, RATE_LIMIT: "off" });
+  const { url, child } = await startGatehouse({ ...EVERY_MODULE, DATA_DIR });
   async function post(route) {
     const startedAt = performance.now();
     const response = await fetch(url + route, {
@@ -100,15 +101,10 @@ export default async function importing() {
       once("Import that export", back),
     ],
   );
+  const failed = replies.filter(({ ok }) => !ok).length;
   const times = replies.map(({ ms }) => ms);
   table(
-    ["Sign-ins during an import", "Median ms", "Longest ms"],
-    [[figure(times.length), figure(median(times)), figure(Math.max(...times))]],
+    ["Sign-ins during an import", "Failed", "Median ms", "Longest ms"],
+    [[times.length, failed, figure(median(times)), figure(Math.max(...times))]],
   );
-  goals([
-    goal("100,000 rows, seconds", seconds, { most: 10 }),
-    goal("100,000 rows, MB", peaks, { most: 200 }),
-    goal("Ten times the rows, times as long", [large.seconds / median(seconds)], { most: 12 }),
-    goal("Sign-ins that failed meanwhile", [replies.filter(({ ok }) => !ok).length], { most: 0 }),
-  ]);
 }

@@ -2,16 +2,19 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { interleave } from "../support/load.js";
 import { startGatehouse } from "../support/processes.js";
-import { figure, goal, goals, median, ratios, spread, table } from "../support/report.js";
+import { sized } from "../support/quick.js";
+import { figure, median, spread, table } from "../support/report.js";
+import { call, isAccepted, refresh, timesOf } from "../support/requests.js";
 import { PASSWORD, range, seed, TASKS_EACH } from "../support/seed.js";
 
-const SAMPLED_USERS = 1000;
+const SAMPLED_USERS = sized(1000);
 
 /** Each kind of request, as a function that sends the next one. */
 async function requestsAt(users) {
   const stride = users / TASKS_EACH / SAMPLED_USERS;
-  const { env, grants } = await seed({
+  const { env, grants, indexSeconds } = await seed({
     users,
+    tasks: users,
     auditEntries: users * 3,
     grantsFor: range(SAMPLED_USERS, (n) => 1 + (n - 1) * stride),
   });
@@ -19,83 +22,69 @@ async function requestsAt(users) {
   const { url } = await startGatehouse(env);
   let turn = 0;
   const someone = () => grants[turn++ % grants.length];
-
-  async function send(path, { token }, body) {
-    const headers = body
-      ? { "content-type": "application/json" }
-      : { authorization: `Bearer ${token}` };
-    const reply = await fetch(`${url}/api/v1${path}`, {
-      method: body ? "POST" : "GET",
-      headers,
-      body: JSON.stringify(body),
-    });
-    if (reply.status !== 200) throw new Error(`${path} answered ${reply.status}.`);
-    return reply.json();
-  }
-  async function rows(path, grant) {
-    if ((await send(path, grant)).data.length === 0) throw new Error(`${path} found nothing.`);
-  }
+  const anyName = () => `user${Math.ceil(((1 + Math.random()) * users) / 2)}`;
 
   const [admin] = grants;
+  async function rows(path, { token } = admin) {
+    const { data } = await call(url, path, { token });
+    if (data.length === 0) throw new Error(`${path} found nothing.`);
+  }
+
   const requests = {
     "Sign-in": () =>
-      send(
-        "/auth/login",
-        {},
-        { username: `user${Math.ceil(Math.random() * users)}`, password: PASSWORD },
-      ),
-    async Refresh() {
-      const grant = someone();
-      Object.assign(grant, await send("/auth/refresh", {}, { refresh_token: grant.refresh_token }));
-    },
+      call(url, "/auth/login", { body: { username: anyName(), password: PASSWORD } }),
+    Refresh: () => refresh(url, someone()),
     "A user's first page of tasks": () => rows("/tasks", someone()),
-    "A search of one's tasks": () => rows("/tasks?search=task", someone()),
-    "An admin's first page of users": () => rows("/users", admin),
-    "An admin's last page of users": () => rows(`/users?offset=${users - 20}`, admin),
-    "An admin's search of users": () => rows("/users?search=user54321", admin),
-    async "An admin's overview"() {
-      const overview = await send("/admin/overview", admin);
+    "An admin's first page of users": () => rows("/users"),
+    "The last page": () => rows(`/users?offset=${users - 20}`),
+    "The middle page": () => rows(`/users?offset=${users / 2}`),
+    "A search for one user": () => rows(`/users?search=${anyName()}`),
+    "A search that every user matches": () => rows("/users?search=example"),
+    "A search of the audit log": () => rows(`/audit?search=${anyName()}`),
+    async "The console's overview"() {
+      const overview = await call(url, "/admin/overview", { token: admin.token });
       if (overview.users !== users || overview.days.some((day) => day.sign_ins === 0))
         throw new Error("The overview has miscounted.");
     },
-    "The roles in use": () => send("/admin/roles", admin),
   };
-  return { requests, megabytes };
+  async function check() {
+    if (!(await isAccepted(url, admin.token))) throw new Error("A good token was refused.");
+  }
+  return { requests, check, megabytes, indexSeconds };
 }
 
-/** The median time of requests sent one at a time for half a second. */
-async function typicalMs(request) {
-  const times = [];
-  for (const end = performance.now() + 500; performance.now() < end; ) {
-    const start = performance.now();
-    await request();
-    times.push(performance.now() - start);
-  }
-  return median(times);
+const typicalMs = async (request) => median(await timesOf(request, 200));
+
+/** The slowest of the checks that are sent, a millisecond apart, while those requests go on. */
+async function longestWaitMs(request, check) {
+  const both = [timesOf(check, 300, { pauseMs: 1 }), timesOf(request, 300)];
+  return Math.max(...(await Promise.all(both))[0]);
 }
 
 export default async function scale() {
-  const [smaller, larger] = [await requestsAt(100_000), await requestsAt(1_000_000)];
-  const results = [];
-  for (const name of Object.keys(smaller.requests)) {
-    const samples = await interleave(9, {
+  const [smaller, larger] = [await requestsAt(sized(100_000)), await requestsAt(sized(1_000_000))];
+  const rows = [];
+  for (const [name, request] of Object.entries(larger.requests)) {
+    const samples = await interleave(5, {
       small: () => typicalMs(smaller.requests[name]),
-      large: () => typicalMs(larger.requests[name]),
+      large: () => typicalMs(request),
+      wait: () => longestWaitMs(request, larger.check),
     });
-    results.push({ name, ...samples });
+    rows.push([name, ...Object.values(samples).map(spread)]);
   }
   table(
-    ["Milliseconds", "At 100,000", "At 1,000,000"],
-    [
-      ...results.map(({ name, small, large }) => [name, spread(small), spread(large)]),
-      ["(The database, in MB)", figure(smaller.megabytes), figure(larger.megabytes)],
-    ],
+    ["Request", "At 100,000 users, ms", "At 1,000,000, ms", "Slowest `/protected` meanwhile, ms"],
+    rows,
   );
-  goals(
-    results
-      .slice(0, 3)
-      .map(({ name, small, large }) =>
-        goal(`${name}, 1,000,000 ÷ 100,000`, ratios(large, small), { most: 1.5 }),
-      ),
+  table(
+    ["Database", "At 100,000 users", "At 1,000,000"],
+    [
+      ["Size, MB", figure(smaller.megabytes), figure(larger.megabytes)],
+      [
+        "Work to build the search index, seconds",
+        figure(smaller.indexSeconds),
+        figure(larger.indexSeconds),
+      ],
+    ],
   );
 }

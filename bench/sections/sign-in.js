@@ -1,11 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { feed, interleave, load } from "../support/load.js";
 import { scratchFolder, startGatehouse, startPeer } from "../support/processes.js";
-import { goal, goals, ratios, spread, table } from "../support/report.js";
+import { sized } from "../support/quick.js";
+import { comparison, spread, table } from "../support/report.js";
 import { PASSWORD, range, SHARED_SECRET, seed } from "../support/seed.js";
 
 export default async function signIn() {
-  const { env, grants } = await seed({ users: 1000, revocations: 100_000, grantsFor: range(1000) });
+  const { env, grants } = await seed({
+    users: 1000,
+    revocations: sized(100_000),
+    grantsFor: range(1000),
+  });
   const gatehouse = await startGatehouse(env);
   const betterAuth = await startPeer("better-auth", {
     SECRET: SHARED_SECRET,
@@ -15,26 +20,24 @@ export default async function signIn() {
   const argon2 = await startPeer("raw-argon2");
   const bodies = feed(
     range(1000, (n) => JSON.stringify({ email: `${n}@example.com`, password: PASSWORD })),
-    { post: true },
+    { bodyType: "application/json" },
   );
-  const tokens = feed(grants.map(({ token }) => token));
+  const tokens = feed(grants.map(({ token }) => `authorization: Bearer ${token}`));
 
   async function signIns(url, options) {
     const { rate } = await load(url, bodies, options);
     // The hashes that were under way must not run into the next measurement.
-    await sleep(options.connections * 50 + 500);
+    await sleep(options.connections * 20 + 400);
     return rate;
   }
 
-  const samples = await interleave(9, {
-    "argon2id alone (m=19456, t=2, p=1)": async () =>
-      Number(await (await fetch(`${argon2.url}/rate`)).text()),
-    "Gatehouse (the same argon2id)": () =>
-      signIns(`${gatehouse.url}/login`, { seconds: 4, connections: 4 }),
-    "Better Auth (scrypt, N=16384, r=16, p=1)": () =>
-      signIns(`${betterAuth.url}/api/auth/sign-in/email`, { seconds: 4, connections: 2 }),
+  const { raw, ours, better } = await interleave(7, {
+    raw: async () => Number(await (await fetch(`${argon2.url}/rate`)).text()),
+    ours: () => signIns(`${gatehouse.url}/login`, { seconds: 3, connections: 4 }),
+    better: () =>
+      signIns(`${betterAuth.url}/api/auth/sign-in/email`, { seconds: 3, connections: 2 }),
   });
-  const { p99 } = await interleave(5, {
+  const { p99 } = await interleave(3, {
     async p99() {
       const flood = signIns(`${gatehouse.url}/login`, { seconds: 4, connections: 64 });
       return (
@@ -43,14 +46,15 @@ export default async function signIn() {
     },
   });
 
-  const [raw, ours, better] = Object.values(samples);
   table(
-    ["Server", "Sign-ins a second"],
-    Object.entries(samples).map(([name, values]) => [name, spread(values)]),
+    ["Sign-in", "A second", "Compared with", "Its rate", "Ratio"],
+    [
+      comparison("Gatehouse", ours, "The same argon2id, alone", raw),
+      comparison("Gatehouse", ours, "Better Auth", better),
+    ],
   );
-  goals([
-    goal("Sign-in ÷ argon2id alone", ratios(ours, raw), { least: 0.8 }),
-    goal("Sign-in ÷ Better Auth", ratios(ours, better), { least: 4 }),
-    goal("p99 of `/protected` beside 64 connections of sign-ins, ms", p99, { most: 50 }),
-  ]);
+  table(
+    ["Beside 64 connections of sign-ins", "Milliseconds"],
+    [["The 99th percentile of `/protected`", spread(p99)]],
+  );
 }

@@ -2,85 +2,126 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeJwt, SignJWT } from "jose";
 import { root } from "../../scripts/steps/run.js";
-import { feed, interleave, load } from "../support/load.js";
-import { scratchFolder, startGatehouse, startPeer } from "../support/processes.js";
-import { chart, goal, goals, ratios, spread, table } from "../support/report.js";
+import { apiKey, appCookie, FORWARDED } from "../support/credentials.js";
+import { feed, interleave, load, rateOf } from "../support/load.js";
+import { megabytes, scratchFolder, startGatehouse, startPeer } from "../support/processes.js";
+import { sized } from "../support/quick.js";
+import { chart, comparison, figure, table } from "../support/report.js";
+import { bearer } from "../support/requests.js";
 import { PASSWORD, range, SHARED_SECRET, seed } from "../support/seed.js";
 
+const ACTIVE_USERS = sized(100_000);
 /** More than the cache holds, so that in turn each has been evicted before it comes round again. */
-const NEW_TOKENS = 15_000;
+const NEW_TOKENS = sized(150_000);
+const KEYS_AND_COOKIES = sized(200);
+
+const ONE = "Gatehouse, one token";
+const MANY = "Gatehouse, 100,000 users";
+const KEY = "Gatehouse, API key";
+const COOKIE = "Gatehouse, proxied app's cookie";
+const TRPC = "Gatehouse, tRPC query";
+const NEW = "Gatehouse, every token new";
+const BARE = "Bare node:http, no check";
+const CACHED = "@fastify/jwt, HS256, cache on";
+const BETTER = "Better Auth, bearer plugin";
+const STOCK = "Stock tRPC, jose, HS256";
+const JOSE = "Fastify, jose, RS256";
+
+const PAIRS = [
+  [ONE, BARE],
+  [ONE, CACHED],
+  [ONE, BETTER],
+  [MANY, ONE],
+  [KEY, ONE],
+  [COOKIE, ONE],
+  [TRPC, BARE],
+  [TRPC, STOCK],
+  [NEW, JOSE],
+];
 
 export default async function tokens() {
   const { env, grants } = await seed({
-    users: NEW_TOKENS + 1000,
-    revocations: 100_000,
-    grantsFor: range(NEW_TOKENS + 1000),
+    users: NEW_TOKENS,
+    revocations: sized(100_000),
+    grantsFor: range(NEW_TOKENS),
   });
   const all = grants.map(({ token }) => token);
-  const [live, fresh] = [all.slice(0, 1000), all.slice(1000)];
-  const resign = (token) =>
-    new SignJWT(decodeJwt(token))
-      .setProtectedHeader({ alg: "HS256", typ: "JWT" })
-      .sign(Buffer.from(SHARED_SECRET));
-  const withSecret = await Promise.all(live.map(resign));
+  const [one, active] = [all.slice(0, 1), all.slice(0, ACTIVE_USERS)];
+  const withSecret = await new SignJWT(decodeJwt(all[0]))
+    .setProtectedHeader({ alg: "HS256", typ: "JWT" })
+    .sign(Buffer.from(SHARED_SECRET));
 
-  const gatehouse = await startGatehouse(env);
-  const { keys } = await (await fetch(`${gatehouse.url}/.well-known/jwks.json`)).json();
+  // Three processes, so that each one's cache holds only what its own cases send.
+  const [gatehouse, crowded, churning] = [
+    await startGatehouse(env),
+    await startGatehouse(env),
+    await startGatehouse(env),
+  ];
+  const [keys, cookies] = [[], []];
+  for (const grant of grants.slice(0, KEYS_AND_COOKIES)) {
+    keys.push(await apiKey(gatehouse.url, grant));
+    cookies.push({ ...FORWARDED, cookie: await appCookie(gatehouse.url, grant) });
+  }
+  const jwks = await (await fetch(`${gatehouse.url}/.well-known/jwks.json`)).json();
   const [SECRET, FOLDER] = [SHARED_SECRET, scratchFolder()];
   const betterAuth = await startPeer("better-auth", { SECRET, FOLDER, PASSWORD });
+  const sessions = JSON.parse(readFileSync(join(FOLDER, "tokens.json"), "utf8"));
 
   const cases = {
-    "Bare node:http, no check": [await startPeer("bare"), live],
-    "Gatehouse /protected": [gatehouse, live],
-    "@fastify/jwt HS256, cache on": [
-      await startPeer("fastify-jwt", { SECRET, CACHE: "on" }),
-      withSecret,
-    ],
-    "@fastify/jwt HS256, defaults": [await startPeer("fastify-jwt", { SECRET }), withSecret],
-    "Better Auth, bearer plugin": [
-      betterAuth,
-      JSON.parse(readFileSync(join(FOLDER, "tokens.json"), "utf8")),
-    ],
-    "Gatehouse tRPC query": [gatehouse, live, "/trpc/protected"],
-    "Stock tRPC, jose HS256": [
-      await startPeer("trpc-jose", { SECRET }),
-      withSecret,
-      "/trpc/protected",
-    ],
-    // A second process, whose churn does not empty the first one's cache.
-    "Gatehouse, every token new": [await startGatehouse(env), fresh],
-    "Fastify, jose RS256": [
-      await startPeer("fastify-jose", { JWK: JSON.stringify(keys[0]) }),
-      fresh,
-    ],
+    [BARE]: [await startPeer("bare"), one],
+    [ONE]: [gatehouse, one],
+    [MANY]: [crowded, active],
+    [KEY]: [gatehouse, keys],
+    [COOKIE]: [gatehouse, cookies, "/forward-auth"],
+    [CACHED]: [await startPeer("fastify-jwt", { SECRET }), [withSecret]],
+    [TRPC]: [gatehouse, one, "/trpc/protected"],
+    [STOCK]: [await startPeer("trpc-jose", { SECRET }), [withSecret], "/trpc/protected"],
+    [NEW]: [churning, all],
+    [JOSE]: [await startPeer("fastify-jose", { JWK: JSON.stringify(jwks.keys[0]) }), all],
+    [BETTER]: [betterAuth, sessions.slice(0, 1)],
   };
 
   const measures = {};
-  for (const [name, [{ url }, lines, path = "/protected"]] of Object.entries(cases)) {
-    const refusal = await fetch(url + path, { headers: { authorization: `Bearer x${lines[0]}` } });
-    if (refusal.ok && !name.startsWith("Bare")) throw new Error(`${name} accepts a bad token.`);
-    const source = feed(lines);
-    measures[name] = async (isWarmUp) =>
-      (await load(url + path, source, { seconds: isWarmUp ? 5 : 2 })).rate;
+  for (const [name, [{ url }, credentials, path = "/protected"]] of Object.entries(cases)) {
+    const headers = credentials.map((each) => (typeof each === "string" ? bearer(each) : each));
+    if (name !== BARE && (await fetch(url + path, { headers: spoilt(headers[0]) })).ok)
+      throw new Error(`${name} accepts a bad credential.`);
+    const lines = feed(headers.map(asLine));
+    // Every active user has been seen before, and the cache of the new tokens is full.
+    if (name === MANY || name === NEW)
+      while (lines.sent < lines.count) await load(url + path, lines, { seconds: 2 });
+    measures[name] = rateOf(url + path, lines);
   }
   const samples = await interleave(11, measures);
 
-  const [bare, ours, cached, defaults, better, trpc, stock, cold, jose] = Object.values(samples);
   table(
-    ["Server", "Requests a second"],
-    Object.entries(samples).map(([name, values]) => [name, spread(values)]),
+    ["Check", "Requests a second", "Compared with", "Its requests a second", "Ratio"],
+    PAIRS.map(([ours, theirs]) => comparison(ours, samples[ours], theirs, samples[theirs])),
   );
-  goals([
-    goal("`/protected` ÷ bare `node:http`", ratios(ours, bare), { least: 0.5 }),
-    goal("`/protected` ÷ `@fastify/jwt`, defaults", ratios(ours, defaults), { least: 1.5 }),
-    goal("`/protected` ÷ `@fastify/jwt`, cache on", ratios(ours, cached), { least: 1.1 }),
-    goal("`/protected` ÷ Better Auth", ratios(ours, better), { least: 25 }),
-    goal("Every token new ÷ Fastify with jose", ratios(cold, jose), { least: 0.8 }),
-    goal("tRPC query ÷ stock tRPC", ratios(trpc, stock), { least: 1.2 }),
-    goal("tRPC query ÷ Better Auth", ratios(trpc, better), { least: 3 }),
-  ]);
+  table(
+    ["Under that load", "Resident MB"],
+    Object.entries({
+      "One token": gatehouse,
+      "100,000 users": crowded,
+      "A full cache": churning,
+    }).map(([name, { child }]) => [name, figure(megabytes(child, "VmRSS"))]),
+  );
   writeFileSync(
     join(root, "bench/tokens.svg"),
-    chart("Token checks a second on one core: median and range", samples),
+    chart("Checks a second on one core: median and range", samples),
   );
+}
+
+function asLine(headers) {
+  return Object.entries(headers)
+    .map((header) => header.join(": "))
+    .join("\t");
+}
+
+function spoilt({ authorization, cookie, ...others }) {
+  const spoil = (text) => `${text.slice(0, -10)}AAAAAAAA${text.slice(-2)}`;
+  return {
+    ...others,
+    ...(cookie ? { cookie: spoil(cookie) } : { authorization: spoil(authorization) }),
+  };
 }

@@ -1,8 +1,7 @@
--- Each line of LINES is a bearer token, or with POST set a JSON body, or with HEADERS set headers with
--- tabs between them. They are sent in turn from line SKIP.
+-- Each line of LINES is a request's headers, with tabs between them, or with BODY_TYPE set a body to
+-- post. They are sent in turn from line SKIP.
 local file = assert(io.open(os.getenv("LINES")))
-local isPost = os.getenv("POST") == "1"
-local isHeaders = os.getenv("HEADERS") == "1"
+local bodyType = os.getenv("BODY_TYPE")
 for _ = 1, tonumber(os.getenv("SKIP")) do file:read() end
 sent, wrong = 0, 0
 
@@ -13,11 +12,8 @@ function request()
     line = file:read()
   end
   sent = sent + 1
-  if isPost then return wrk.format("POST", nil, { ["Content-Type"] = "application/json" }, line) end
-  if isHeaders then
-    return "GET " .. wrk.path .. " HTTP/1.1\r\nHost: " .. wrk.host .. "\r\n" .. line:gsub("\t", "\r\n") .. "\r\n\r\n"
-  end
-  return wrk.format("GET", nil, { Authorization = "Bearer " .. line })
+  if bodyType then return wrk.format("POST", nil, { ["Content-Type"] = bodyType }, line) end
+  return "GET " .. wrk.path .. " HTTP/1.1\r\nHost: " .. wrk.host .. "\r\n" .. line:gsub("\t", "\r\n") .. "\r\n\r\n"
 end
 
 function response(status)

@@ -27,11 +27,11 @@ export function spawnOn(core, command, args, options) {
   return child;
 }
 
-/** Starts a server on the server's core, and waits until it answers. Its log is written, and thrown away. */
-async function start(args, env, cwd) {
+/** Starts a server on one core, and waits until it answers. Its log is written, and thrown away. */
+async function start(args, env, cwd, core = SERVER_CORE) {
   const PORT = String(await freePort());
   const startedAt = performance.now();
-  const child = spawnOn(SERVER_CORE, process.execPath, args, {
+  const child = spawnOn(core, process.execPath, args, {
     cwd,
     env: { PATH: process.env.PATH, PORT, ...env },
     stdio: "ignore",
@@ -45,8 +45,8 @@ async function start(args, env, cwd) {
   return { url, child, startMs: performance.now() - startedAt };
 }
 
-export function startGatehouse(env) {
-  return start([CLI, "serve"], env, env.DATA_DIR);
+export function startGatehouse(env, core) {
+  return start([CLI, "serve"], env, env.DATA_DIR, core);
 }
 
 export function startPeer(name, env = {}) {

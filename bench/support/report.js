@@ -10,21 +10,10 @@ export function spread(values) {
   return `${figure(median(values))} (${figure(Math.min(...values))}–${figure(Math.max(...values))})`;
 }
 
-/** Round by round, since the two of one round met the same noise. */
-export function ratios(ours, theirs) {
-  return ours.map((value, round) => value / theirs[round]);
-}
-
-/** A row of a table of goals. */
-export function goal(label, values, { least, most }) {
-  const isMet = least === undefined ? median(values) <= most : median(values) >= least;
-  const target = least === undefined ? `≤ ${most}` : `≥ ${least}`;
-  return [
-    label,
-    values.length > 1 ? spread(values) : figure(values[0]),
-    target,
-    isMet ? "met" : "**missed**",
-  ];
+/** A row of a table. The ratio is taken round by round, since the two of one round met the same noise. */
+export function comparison(name, ours, peer, theirs) {
+  const ratios = ours.map((value, round) => value / theirs[round]);
+  return [name, figure(median(ours)), peer, figure(median(theirs)), spread(ratios)];
 }
 
 export function table(header, rows) {
@@ -34,8 +23,6 @@ export function table(header, rows) {
       .join("\n"),
   );
 }
-
-export const goals = (rows) => table(["Measure", "Result", "Goal", ""], rows);
 
 /** Horizontal bars of the medians, with whiskers for the ranges. */
 export function chart(title, samples) {
