@@ -55,31 +55,6 @@ describe.each(Object.entries(HOSTS))("in %s", (_name, mount) => {
   );
 });
 
-test("at the root, the host keeps the paths of Gatehouse's modules unless it gives them up", async () => {
-  const mount = (handler) =>
-    express()
-      .use(handler)
-      .get("/device", (_request, response) => response.send("the host"));
-  const paths = ["/device", "/admin/webhooks/1", "/oauth/userinfo", "/api/v1/api-keys", "/consent"];
-  const statuses = ({ send }) =>
-    Promise.all(paths.map(async (path) => (await send("GET", path, HTML)).status));
-  const warnings = ({ logged }) => logged.filter((line) => line.includes("modulePaths"));
-
-  const kept = await startHost({ mount, path: "", modules: { consent: {} } });
-  expect([(await kept.get("/device")).text, warnings(kept)]).toEqual(["the host", []]);
-  expect(await statuses(kept)).toEqual([200, 404, 404, 404, 200]);
-  await expect.poll(() => warnings(kept)).toHaveLength(1);
-
-  const given = await startHost({ mount, path: "", modulePaths: true });
-  expect((await given.send("GET", "/device", HTML)).text).toContain("<script");
-  expect(await statuses(given)).toEqual([200, 200, 401, 401, 200]);
-  await expect(createGatehouse({ modulePaths: "no" })).rejects.toThrow("true or false");
-
-  const settings = { SIGN_IN_METHODS: "password,mail" };
-  const { post } = await startHost({ mount, path: "", settings });
-  expect((await post("/api/v1/auth/code", {})).code).toBe("invalid_input");
-});
-
 describe.each([
   ["the library", (settings) => startHost({ settings })],
   [

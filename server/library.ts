@@ -22,8 +22,6 @@ export interface GatehouseOptions extends Extensions {
   settings?: Settings;
   /** Takes each line of the log, as JSON, in place of standard output. */
   log?: { write(line: string): void };
-  /** At the root, the handler then takes the paths of Gatehouse's modules too, such as `/oauth/token`. */
-  modulePaths?: boolean;
 }
 
 export interface Gatehouse {
@@ -46,9 +44,8 @@ export interface Gatehouse {
 
 /** Starts Gatehouse inside your own Node server. docs/library.md is the guide. */
 export async function createGatehouse(options: GatehouseOptions = {}): Promise<Gatehouse> {
-  checkExtensions(options, "The argument of createGatehouse", "settings", "log", "modulePaths");
-  const { settings = {}, log, modules = {}, modulePaths = false, ...rest } = options;
-  if (typeof modulePaths !== "boolean") throw new Error("modulePaths must be true or false.");
+  checkExtensions(options, "The argument of createGatehouse", "settings", "log");
+  const { settings = {}, log, modules = {}, ...rest } = options;
   const { env, envFile } = readSources();
   const config = loadConfig(withSettings(env, settings), {
     envFile,
@@ -61,7 +58,7 @@ export async function createGatehouse(options: GatehouseOptions = {}): Promise<G
   });
 
   const { services } = app;
-  const { handler, drain } = mount(app, { basePath: config.basePath, modulePaths }, services.log);
+  const { handler, drain } = mount(app, config, services.log);
   const authenticate: Gatehouse["authenticate"] = async (headers, ...roles) => {
     // A request has no `authorization` of its own, so everyone would seem to be signed out.
     if (!headers || ("headers" in headers && typeof headers.headers === "object"))

@@ -8,7 +8,6 @@ import type { ModuleSet } from "../module.ts";
 import type { Logger } from "../runtime/logger.ts";
 import { underBasePath } from "./base-path.ts";
 import { DRAIN_MS } from "./lifecycle.ts";
-import { modulePathTest } from "./module-paths.ts";
 import { isPage } from "./page-list.ts";
 import { methodsAt } from "./pages.ts";
 import { pathOf } from "./path.ts";
@@ -22,14 +21,12 @@ export type Handler = (
 /** Lets another server hand its requests to this one. `drain` waits for those in progress. */
 export function mount(
   { server, modules }: { server: FastifyInstance; modules: ModuleSet },
-  { basePath, modulePaths }: Pick<Config, "basePath"> & { modulePaths: boolean },
+  { basePath }: Pick<Config, "basePath">,
   log: Logger,
 ): { handler: Handler; drain(): Promise<void> } {
   const inProgress = new Set<ServerResponse>();
   let isClosed = false;
   let hasWarned = false;
-  // A host at the root may have had a /device or an /oauth/token before Gatehouse did.
-  const isLeftToHost = basePath || modulePaths ? () => false : modulePathTest(modules);
 
   /** At the root there is no path to go by, so only Gatehouse's own routes and pages are taken. */
   function isOurs(url: string): boolean {
@@ -49,14 +46,6 @@ export function mount(
     );
   }
 
-  function warnIfUnserved({ statusCode }: ServerResponse): void {
-    if (hasWarned || statusCode !== 404) return;
-    hasWarned = true;
-    log.warn(
-      "A path of one of Gatehouse's modules was left to your server, which answered 404. Pass modulePaths: true to createGatehouse.",
-    );
-  }
-
   const handler: Handler = (
     request: IncomingMessage & { originalUrl?: string; baseUrl?: string },
     response,
@@ -66,10 +55,6 @@ export function mount(
     const url = request.originalUrl ?? request.url ?? "/";
     if (next && !isOurs(url)) {
       warnIfMisplaced(request.baseUrl);
-      return next();
-    }
-    if (next && isLeftToHost(pathOf({ url }))) {
-      response.once("close", () => warnIfUnserved(response));
       return next();
     }
     if (isClosed) return refuse(response, "unavailable");
