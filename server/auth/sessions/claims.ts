@@ -25,7 +25,7 @@ export function copiedClaims({ tokenClaims }: ClaimSettings, account: AccountFie
   return Object.fromEntries(claims.filter(([, value]) => value !== null));
 }
 
-export function fitsInToken(claims: JsonObject): boolean {
+function fitsInToken(claims: JsonObject): boolean {
   return Buffer.byteLength(JSON.stringify(claims)) <= LIMITS.extraClaimsBytes;
 }
 

@@ -9,7 +9,7 @@ export function isLoopbackUri(uri: string): boolean {
   return LOOPBACK.test(uri);
 }
 
-export function isWebUri(uri: string): boolean {
+function isWebUri(uri: string): boolean {
   return /^https?:/i.test(uri);
 }
 

@@ -21,12 +21,12 @@ import { wordsOf } from "../protocol/parameters.ts";
 import type { DevicesTable } from "../tables.ts";
 import { spellUserCode, userCodeMac } from "./device.ts";
 
-export const USER_CODE_INVALID: ErrorKind = {
+const USER_CODE_INVALID: ErrorKind = {
   code: "user_code_invalid",
   status: 400,
   message: "This code is wrong or has expired.",
 };
-export const ROLE_MISSING: ErrorKind = {
+const ROLE_MISSING: ErrorKind = {
   code: "oauth_role_missing",
   status: 403,
   message: "Your account lacks the role that this app requires.",
