@@ -62,7 +62,7 @@ export interface Module<Router extends AnyTRPCRouter | undefined = AnyTRPCRouter
   couriers?(services: Services): Courier[];
   /** Its columns that `secrets.seal` made, so that a new APP_SECRET reaches them. */
   sealed?: SealedColumn[];
-  /** Signing keys of its own, so that `gatehouse keys` and `gatehouse doctor` reach them. */
+  /** Its signing keys, for `gatehouse keys` and `doctor`. Only Gatehouse's own modules can have any. */
   keyFamilies?: KeyFamily[];
   /** Brings what it keeps in memory up to date, after each reading of the revocations. */
   follow?: Plugs["follow"][number];

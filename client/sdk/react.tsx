@@ -15,7 +15,10 @@ import type { AuthActions, AuthState, ClientOptions, GatehouseClient } from "./t
 
 export type Auth = AuthState & AuthActions;
 
-export type GatehouseProviderProps = ({ client: GatehouseClient } | ClientOptions) & {
+/** A `language` function would be a new one at each render, so that takes a `client`. */
+type Address = Omit<ClientOptions, "language">;
+
+export type GatehouseProviderProps = ({ client: GatehouseClient } | Address) & {
   children?: ReactNode;
 };
 
@@ -24,7 +27,7 @@ const ClientContext = createContext<GatehouseClient | null>(null);
 /** They last as long as the page, so mounting twice (as StrictMode does) restores only once. */
 const pageClients = new Map<string, GatehouseClient>();
 
-function clientFor({ url, mode }: ClientOptions): GatehouseClient {
+function clientFor({ url, mode }: Address): GatehouseClient {
   const key = `${mode} ${url}`;
   const client = pageClients.get(key) ?? createClient({ url, mode });
   // On a server, one visitor's client must never be another's.
