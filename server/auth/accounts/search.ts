@@ -9,6 +9,7 @@ import type { Db } from "../../db/tables.ts";
 
 /** With more than these, the index has saved little, and the search reads the table instead. */
 const MOST_CANDIDATES = 20_000;
+const TRIGRAMS_USED = 5;
 const SLICE_USERS = 250;
 /** Lets requests in, and other processes that wait for the write lock. */
 const SLICE_PAUSE_MS = 10;
@@ -17,15 +18,21 @@ const SLICE_PAUSE_MS = 10;
 export async function mayMatch(db: Db, search: string): Promise<Expression<SqlBool>> {
   const characters = [...fold(search)];
   if (kindOf(db) !== "sqlite" || characters.length < 3) return sql`true`;
-  const trigrams = characters
-    .slice(2)
-    .map((_, start) => characters.slice(start, start + 3).join(""));
-  const everyTrigram = trigrams.map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(" ");
+  const terms = characters.slice(2).map((_, start) => {
+    const trigram = characters.slice(start, start + 3).join("");
+    return `"${trigram.replaceAll('"', '""')}"`;
+  });
+  // Common ones, as in "@example.com", cost much and rule out few. The rarer, the later its 200th user.
+  const rarest = sql`(select group_concat(value, ' ') from (
+    select value from json_each(${JSON.stringify([...new Set(terms)])})
+    order by (select rowid from auth_user_trigrams(value) limit 1 offset 200) desc nulls first
+    limit ${TRIGRAMS_USED}
+  ))`;
 
   const { rows } = await sql<{ ids: string; total: number }>`
     select json_group_array(id) as ids, count(*) as total from (
       select id from auth_unindexed_users
-      union all select rowid from auth_user_trigrams(${everyTrigram})
+      union all select rowid from auth_user_trigrams(${rarest})
       limit ${MOST_CANDIDATES}
     ) ${LONG_READ}`.execute(db);
   const [found] = rows;
