@@ -38,6 +38,7 @@ function resembles(variable: string, name: string): boolean {
     .replace(/_PATH$/, "_FILE");
   const { length } = settingOf(name);
   if (length < 8) return typed === name;
-  const isSwap = [...typed].sort().join() === [...name].sort().join();
-  return distance(typed, name) <= (length >= 12 || isSwap ? 2 : 1);
+  const edits = distance(typed, name);
+  const isSwap = (): boolean => [...typed].sort().join() === [...name].sort().join();
+  return edits <= 1 || (edits === 2 && (length >= 12 || isSwap()));
 }
