@@ -46,7 +46,7 @@ async function measure(nodes, [admin, ...grants]) {
     ["Sign-ins a second", signIn],
     ["Refreshes a second", (url) => inTurn((grant) => refresh(url, grant))],
   ]) {
-    const { one, two } = await interleave(7, {
+    const { one, two } = await interleave(5, {
       one: () => rateAt(nodes.slice(0, 1), request),
       two: () => rateAt(nodes, request),
     });

@@ -38,7 +38,8 @@ async function requestsAt(users) {
     "An admin's first page of users": () => rows("/users"),
     "The last page": () => rows(`/users?offset=${users - 20}`),
     "The middle page": () => rows(`/users?offset=${users / 2}`),
-    "A search for one user": () => rows(`/users?search=${anyName()}`),
+    "A search for a username": () => rows(`/users?search=${anyName()}`),
+    "A search for an email address": () => rows(`/users?search=${anyName().slice(4)}@example.com`),
     "A search that every user matches": () => rows("/users?search=example"),
     "A search of the audit log": () => rows(`/audit?search=${anyName()}`),
     async "The console's overview"() {

@@ -31,7 +31,7 @@ export default async function signIn() {
     return rate;
   }
 
-  const { raw, ours, better } = await interleave(7, {
+  const { raw, ours, better } = await interleave(5, {
     raw: async () => Number(await (await fetch(`${argon2.url}/rate`)).text()),
     ours: () => signIns(`${gatehouse.url}/login`, { seconds: 3, connections: 4 }),
     better: () =>

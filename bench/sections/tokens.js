@@ -92,7 +92,7 @@ export default async function tokens() {
       while (lines.sent < lines.count) await load(url + path, lines, { seconds: 2 });
     measures[name] = rateOf(url + path, lines);
   }
-  const samples = await interleave(11, measures);
+  const samples = await interleave(9, measures);
 
   table(
     ["Check", "Requests a second", "Compared with", "Its requests a second", "Ratio"],

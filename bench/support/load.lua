@@ -3,7 +3,7 @@
 local file = assert(io.open(os.getenv("LINES")))
 local bodyType = os.getenv("BODY_TYPE")
 for _ = 1, tonumber(os.getenv("SKIP")) do file:read() end
-sent, wrong = 0, 0
+sent, wrong, lastWrong = 0, 0, ""
 
 function request()
   local line = file:read()
@@ -16,8 +16,8 @@ function request()
   return "GET " .. wrk.path .. " HTTP/1.1\r\nHost: " .. wrk.host .. "\r\n" .. line:gsub("\t", "\r\n") .. "\r\n\r\n"
 end
 
-function response(status)
-  if status ~= 200 then wrong = wrong + 1 end
+function response(status, _, body)
+  if status ~= 200 then wrong, lastWrong = wrong + 1, status .. " " .. body end
 end
 
 local only
@@ -25,6 +25,7 @@ function setup(thread) only = thread end
 
 function done(summary, latency)
   local e = summary.errors
+  if only:get("wrong") > 0 then io.stderr:write("The last refusal: ", only:get("lastWrong"), "\n") end
   io.write(string.format('\n{"sent":%d,"answered":%d,"seconds":%f,"failures":%d,"p99Ms":%f}\n',
     only:get("sent"), summary.requests, summary.duration / 1e6,
     only:get("wrong") + e.connect + e.read + e.write + e.timeout, latency:percentile(99) / 1000))
