@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import {
   button,
   expect,
@@ -11,8 +12,18 @@ import {
 import { APP_NAME, test } from "./support/operator.ts";
 import { CUSTOMER, tour, wordsOn } from "./support/tour.ts";
 
+const merge = (one, other) =>
+  Object.entries(other).reduce(
+    (all, [key, value]) => Object.assign(all, { [key]: all[key] ? merge(all[key], value) : value }),
+    one,
+  );
+
+/** The core's catalogue and every module's, as one. */
 const read = (code, reviver) =>
-  JSON.parse(readFileSync(new URL(`../shared/locales/${code}.json`, import.meta.url)), reviver);
+  readdirSync("shared", { recursive: true })
+    .filter((path) => basename(path) === `${code}.json`)
+    .map((path) => JSON.parse(readFileSync(join("shared", path)), reviver))
+    .reduce(merge);
 
 const more = { REQUIRE_VERIFIED_EMAIL: "true" };
 const REFUSALS = [400, 401, 403, 404, 429];

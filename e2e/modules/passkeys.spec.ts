@@ -75,6 +75,10 @@ test("a passkey is added, signs in by button and by autofill, and is removed", a
     await Promise.all([renewed, page.clock.fastForward("05:00")]);
   }).toPass();
 
+  // This authenticator would answer autofill too, and race the button.
+  await page.evaluate(() => {
+    PublicKeyCredential.isConditionalMediationAvailable = async () => false;
+  });
   await device.verified(false);
   await device.present(true);
   await button(page, "Sign in with a passkey").click();

@@ -34,7 +34,8 @@ export function openApiDocument(operations: Operation[], config: Config): object
     openapi: "3.1.0",
     info: { title: name, version, description },
     servers: [{ url: config.basePath || "/" }],
-    paths: { ...paths, ...PLAIN_PATHS },
+    // Swagger draws only the rows in view of so long a list, so what a newcomer tries goes first.
+    paths: { "/login": {}, "/protected": {}, ...paths, ...PLAIN_PATHS },
     components: {
       schemas,
       securitySchemes: {
