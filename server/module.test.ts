@@ -127,3 +127,11 @@ test.each([
   const { status, stderr } = await runCli(["serve", "--config", "app.mjs"], { ...env, PORT: "0" });
   expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
 });
+
+test("two config files stop the start, since one would go unread", async () => {
+  const env = await freshStorage();
+  for (const ending of ["mjs", "ts"])
+    writeFileSync(join(env.DATA_DIR, `gatehouse.config.${ending}`), "export default {};");
+  const { status, stderr } = await runCli(["db", "migrate"], env);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/config\.mjs and .*config\.ts/)]);
+});

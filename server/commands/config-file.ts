@@ -21,7 +21,7 @@ export function configOption(): Option {
 
 /** Reads the file that was named, or else the one in the working folder if there is one. */
 export async function loadExtensions({ config }: ConfigOption): Promise<Extensions> {
-  const file = config ?? USUAL_NAMES.find((name) => existsSync(name));
+  const file = config ?? usualFile();
   if (file === undefined) return {};
   const path = resolve(file);
   if (!file || !existsSync(path)) throw new Error(`There is no file ${path}. Check --config.`);
@@ -36,6 +36,13 @@ export async function loadExtensions({ config }: ConfigOption): Promise<Extensio
   });
   const { checkExtensions } = await import("../extensions.ts");
   return checkExtensions(exported.default, `The default export of ${file}`);
+}
+
+/** The one that was passed over might hold a hook that keeps people out. */
+function usualFile(): string | undefined {
+  const found = USUAL_NAMES.filter((name) => existsSync(name));
+  if (found.length < 2) return found[0];
+  throw new Error(`This folder has ${found.join(" and ")}. Merge them, or name one with --config.`);
 }
 
 /** With the app's own copy of tsx. Without one, a newer Node may still manage by itself. */
