@@ -66,11 +66,11 @@ export function usersCommand(program: Command): void {
 
   users
     .command("reset-totp <user>")
-    .description("remove an account's second factor, which ends its sessions")
+    .description("remove an account's TOTP and recovery codes, which ends its sessions")
     .action((name: string) =>
       withAccount(name, async (services, { id, username }) => {
         await resetTotp(services, id);
-        console.log(`${username} now has no second factor.`);
+        console.log(`${username} now has no TOTP. Any passkeys are kept.`);
       }),
     );
 
@@ -124,7 +124,7 @@ async function signOutEverywhere(
   if (Boolean(name) === Boolean(all)) throw new Error("Name a user, or give --all.");
   if (name) await withAccount(name, (services, { id }) => endDevices(services, id));
   else await withServices(endEveryonesSessions);
-  console.log("Signed out.");
+  console.log(name ? `Signed out ${printable(name)} everywhere.` : "Signed out every user.");
 }
 
 function change(name: string, changes: Omit<UserChanges, "id">, done: string): Promise<void> {

@@ -79,6 +79,11 @@ test.each([
   expect(passed).toEqual(passing);
 });
 
+test("a verifier with no audience says how to accept an OAuth token", async () => {
+  const { verifier } = await follow({});
+  await expect(verifier.verify(await provider.sign())).rejects.toThrow(/OAuth token.*in audience/);
+});
+
 test("follows the end of a grant and the withdrawal of a key, for cached tokens too", async () => {
   const { feed, check, verifier } = await follow({ audience: RESOURCE });
   const [first, second] = [provider.sign(), provider.sign({ sid: 8 })];

@@ -87,6 +87,8 @@ function claimFault(
   if (claim === "iss")
     return `The token's issuer (iss) is ${show(payload.iss)}. ${expecting(issuer)}`;
   if (claim === "aud") {
+    if (audience.length === 0)
+      return `This is an OAuth token for ${show(payload.aud)}. To accept it, name that in audience.`;
     return `The token's audience (aud) is ${show(payload.aud)}. ${expecting(audience)}`;
   }
   if (reason === "invalid") return `The token's ${claim} is not a number.`;

@@ -12,6 +12,9 @@ import { readStored, type StoredSecret, writeStored } from "./stored.ts";
 /** Several polls of the other nodes, so that they hold a new key before anything is sealed with it. */
 const SETTLE_MS = 1000;
 
+export const SECRET_REQUIRED: string =
+  "APP_SECRET is required with a database server, and every node needs the same one. After `db copy`, give the secret that the source used. For a new database, `openssl rand -base64 32` makes one.";
+
 type SecretSettings = Pick<Config, "appSecret" | "appSecretPrevious" | "dataDir" | "database">;
 
 export type SecretCheck =
@@ -22,9 +25,7 @@ export type SecretCheck =
 /** Says how the settings fit the database, and changes nothing. If they do not, it throws the remedy. */
 export async function checkSecret(db: Db, config: SecretSettings): Promise<SecretCheck> {
   if (!config.appSecret && config.database.kind !== "sqlite") {
-    throw new Error(
-      "APP_SECRET is required with a database server. Give every node the same one (`openssl rand -base64 32` makes one).",
-    );
+    throw new Error(SECRET_REQUIRED);
   }
   const stored = await readStored(db);
   if (!stored.secret_fingerprint) return { state: "new" };

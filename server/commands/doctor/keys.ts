@@ -1,6 +1,6 @@
 import { CORE_KEYS, type KeyFamily, unsealKey } from "../../auth/keys/family.ts";
 import { readSchedule } from "../../auth/keys/schedule.ts";
-import { checkSecret } from "../../auth/secrets/load.ts";
+import { checkSecret, SECRET_REQUIRED } from "../../auth/secrets/load.ts";
 import { secretFile } from "../../auth/secrets/secret-file.ts";
 import { CAPABILITIES } from "../../composition.ts";
 import { type Check, type Finding, fault, ok, type Subject, warning } from "./check.ts";
@@ -8,11 +8,7 @@ import { databaseIfAny } from "./database.ts";
 
 export const checkAppSecret: Check = async (subject) => {
   const { config } = subject;
-  if (!config.appSecret && config.database.kind !== "sqlite") {
-    return [
-      fault("APP_SECRET is required with a database server. `openssl rand -base64 32` makes one."),
-    ];
-  }
+  if (!config.appSecret && config.database.kind !== "sqlite") return [fault(SECRET_REQUIRED)];
   const db = await databaseIfAny(subject);
   if (!db) return [];
   const { state } = await checkSecret(db, config);

@@ -53,7 +53,7 @@ function remedyFor(error: unknown): string {
     return "Check that this login may send as MAIL_FROM, and has quota left.";
   }
   if (/certificate/i.test(messageOf(error))) {
-    return "Use the host that the certificate names, or give its authority in NODE_EXTRA_CA_CERTS.";
+    return "Use the host that the certificate names, or give its authority in NODE_EXTRA_CA_CERTS, which Node reads from the environment and not from .env.";
   }
   return "Check the host and port in SMTP_URL: smtps:// usually goes with 465, and smtp:// with 587.";
 }

@@ -88,7 +88,7 @@ export async function addKey(tx: Transaction, owner: Account, fields: KeyFields)
 async function requireAllowed(tx: Transaction, owner: Account, fields: KeyFields): Promise<void> {
   if (!owner.service && !mayMakeKeys(settings.of(tx.config).makers, owner))
     throw new GatehouseError("forbidden", {
-      message: "API_KEYS does not let this account make keys.",
+      message: "This account may not make keys. The setting API_KEYS names the roles that may.",
     });
   // It has never signed in, and would be deleted under the key.
   if (owner.expires_at) throw new GatehouseError("email_unverified");

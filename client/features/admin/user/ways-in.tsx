@@ -27,7 +27,7 @@ export function WaysIn({ user }: { user: User }): ReactNode {
     );
 
   return (
-    <Section title="Ways in">
+    <Section title="Ways to sign in">
       <Loaded query={ways}>
         {({ data }) =>
           data.length > 0 ? (
