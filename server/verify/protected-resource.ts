@@ -1,4 +1,3 @@
-import type { Trust } from "./token-checker.ts";
 import type { Authenticator } from "./verifier.ts";
 
 /** RFC 9728 section 2. */
@@ -19,7 +18,8 @@ export interface ProtectedResource extends Authenticator {
 }
 
 export function describeResource(
-  provider: Trust | undefined,
+  // Not `Trust`, whose keys would make every user of the package need the types of Node.
+  provider: { issuer: string | string[]; audience?: string | string[] } | undefined,
   scopes: string[],
   requiring: (scopes: string[], metadataUrl: string) => Authenticator,
 ): ProtectedResource {
