@@ -10,6 +10,12 @@ const API =
 /** The server's own Swagger UI, whose files have a hash in their names, unlike those in `client/assets`. */
 const SWAGGER = "^/(swagger|assets/[\\w-]+-[\\w-]{8}\\.(js|css))$";
 
+/** Or an app's first page would load all that `gatehouse/ui` exports, for the sake of `mountApp`. */
+const ONLY_EXPORTS = {
+  test: /[\\/]gatehouse[\\/]dist[\\/]ui[\\/]library\.js$/,
+  sideEffects: false,
+};
+
 /** Written out, so that the package's types do not need Vite's. */
 export interface VitePlugin {
   name: string;
@@ -32,6 +38,7 @@ export function gatehouse(): VitePlugin {
         license: { fileName: "licenses.md" },
         // React with Mantine passes the usual limit, and so does Swagger UI.
         chunkSizeWarningLimit: 2000,
+        rolldownOptions: { treeshake: { moduleSideEffects: [ONLY_EXPORTS] } },
       },
       server: {
         strictPort: true,
