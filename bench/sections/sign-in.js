@@ -31,13 +31,18 @@ export default async function signIn() {
     return rate;
   }
 
-  const { raw, ours, better } = await interleave(5, {
+  const { raw, ours, better } = await interleave(9, {
     raw: async () => Number(await (await fetch(`${argon2.url}/rate`)).text()),
-    ours: () => signIns(`${gatehouse.url}/login`, { seconds: 3, connections: 4 }),
-    better: () =>
-      signIns(`${betterAuth.url}/api/auth/sign-in/email`, { seconds: 3, connections: 2 }),
+    // V8 optimises code that has run some thousand times, and sign-ins come slowly.
+    ours: (isWarmUp) =>
+      signIns(`${gatehouse.url}/login`, { seconds: isWarmUp ? 30 : 3, connections: 4 }),
+    better: (isWarmUp) =>
+      signIns(`${betterAuth.url}/api/auth/sign-in/email`, {
+        seconds: isWarmUp ? 30 : 3,
+        connections: 2,
+      }),
   });
-  const { p99 } = await interleave(3, {
+  const { p99 } = await interleave(5, {
     async p99() {
       const flood = signIns(`${gatehouse.url}/login`, { seconds: 4, connections: 64 });
       return (

@@ -40,9 +40,15 @@ export async function load(url, lines, { seconds, connections = 32 }) {
   return { ...result, rate: result.answered / result.seconds };
 }
 
-/** For `interleave`: the requests a second in one round. */
+/**
+ * For `interleave`: the requests a second in one round. Its first second is not counted: in it the
+ * server wakes, and the one before it, which shares the core, collects its garbage.
+ */
 export function rateOf(url, lines) {
-  return async (isWarmUp) => (await load(url, lines, { seconds: isWarmUp ? 4 : 1 })).rate;
+  return async (isWarmUp) => {
+    await load(url, lines, { seconds: isWarmUp ? 3 : 1 });
+    return (await load(url, lines, { seconds: 1 })).rate;
+  };
 }
 
 /** Measures each in turn, again and again, so that the machine's noise falls on all alike. The first round is a warm-up. */

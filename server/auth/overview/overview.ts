@@ -1,6 +1,6 @@
-import { setImmediate as yieldToRequests } from "node:timers/promises";
 import { type RawBuilder, sql } from "kysely";
 import type { Overview } from "../../../shared/admin.ts";
+import { LONG_READ } from "../../db/rows.ts";
 import { now, type Services } from "../call.ts";
 import { readActivity } from "./activity.ts";
 
@@ -9,9 +9,8 @@ export async function readOverview(
   days: number,
 ): Promise<Overview> {
   async function count(query: RawBuilder<number>): Promise<number> {
-    const { total } = await parts.db.selectNoFrom(query.as("total")).executeTakeFirstOrThrow();
-    await yieldToRequests();
-    return total;
+    const counting = parts.db.selectNoFrom(query.as("total")).modifyEnd(LONG_READ);
+    return (await counting.executeTakeFirstOrThrow()).total;
   }
   return {
     users: await count(sql`(select count(*) from users)`),
