@@ -95,7 +95,8 @@ export async function startDatabaseServer(kind, { files = {}, flags = () => [] }
   const port = await unusedPort();
   // Neither will run as root.
   const idOf = (flag) => (isRoot ? Number(execFileSync("id", [flag, server.user])) : undefined);
-  const options = { env, cwd: data, uid: idOf("-u"), gid: idOf("-g") };
+  // As it starts, MariaDB deletes every temporary table in TMPDIR, also those of other servers.
+  const options = { env: { ...env, TMPDIR: data }, cwd: data, uid: idOf("-u"), gid: idOf("-g") };
   if (isRoot) chownSync(data, options.uid, options.gid);
 
   const [creator, ...creatorArgs] = server.create(data);
