@@ -10,7 +10,8 @@ export { UserLink } from "./features/admin/user-link.tsx";
 export { BackToSignIn } from "./features/auth/link-cards.tsx";
 export { type NewAccount, NewAccountForm } from "./features/auth/new-account-form.tsx";
 export { useConfirmed } from "./gate/confirmation.tsx";
-export { type SignInFlow, useSignInFlow } from "./gate/use-sign-in-flow.tsx";
+export type { SignInFlow } from "./gate/sign-in-flow.ts";
+export { useSignInFlow } from "./gate/use-sign-in-flow.tsx";
 export { formatTime } from "./language/formats.ts";
 export { type ModuleTexts, textsFor } from "./language/module-texts.ts";
 export type {

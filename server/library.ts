@@ -10,8 +10,8 @@ import { type Handler, mount } from "./http/mount.ts";
 import { createLogger } from "./runtime/logger.ts";
 import { readSources } from "./settings/env-file.ts";
 import { type Settings, withSettings } from "./settings/given.ts";
+import type { Authenticator } from "./verify/authenticator.ts";
 import type { RequestHeaders } from "./verify/headers.ts";
-import type { Authenticator } from "./verify/verifier.ts";
 
 export type { AppRouter, Extensions } from "./composition.ts";
 export * from "./index.ts";

@@ -1,6 +1,6 @@
 import type { ComponentType, ReactNode } from "react";
 import type { User } from "../../shared/users.ts";
-import type { SignInFlow } from "../gate/use-sign-in-flow.tsx";
+import type { SignInFlow } from "../gate/sign-in-flow.ts";
 
 /** Such as `() => import("./section.tsx")`. Every page would carry a part that did not load lazily. */
 export type Part<Props = object> = () => Promise<{ default: ComponentType<Props> }>;

@@ -1,32 +1,11 @@
+import { ADDED, type AddedActions, type GatehouseClient } from "./actions.ts";
 import type { Calls } from "./calls.ts";
 import { Changes } from "./changes.ts";
 import { Connection, inBrowser } from "./connection.ts";
 import { GatehouseError } from "./error.ts";
 import { callWithToken, fetchWithToken } from "./fetch-with-token.ts";
-import { mailCodeActions } from "./mail-codes.ts";
-import { organizationActions } from "./organizations.ts";
-import { passkeyActions } from "./passkeys.ts";
-import { providerActions } from "./providers.ts";
-import { secondStepActions } from "./second-step.ts";
-import type { ClientOptions, GatehouseClient, User } from "./types.ts";
+import type { ClientOptions, User } from "./types.ts";
 import { Upkeep } from "./upkeep.ts";
-
-const ADDED = [
-  // Each file of actions has one line here.
-  secondStepActions,
-  passkeyActions,
-  mailCodeActions,
-  providerActions,
-  organizationActions,
-] as const;
-
-type AllOf<Each> = (Each extends unknown ? (each: Each) => void : never) extends (
-  all: infer All,
-) => void
-  ? All
-  : never;
-
-export type AddedActions = AllOf<ReturnType<(typeof ADDED)[number]>>;
 
 /** A client for one person. In cookie mode it begins at once to restore their session. */
 export function createClient(options: ClientOptions): GatehouseClient {

@@ -8,10 +8,11 @@ import {
   useMemo,
   useSyncExternalStore,
 } from "react";
+import type { AuthActions, GatehouseClient } from "./actions.ts";
 import { createClient } from "./client.ts";
 import { inBrowser } from "./connection.ts";
 import { RESTORING } from "./store.ts";
-import type { AuthActions, AuthState, ClientOptions, GatehouseClient } from "./types.ts";
+import type { AuthState, ClientOptions } from "./types.ts";
 
 export type Auth = AuthState & AuthActions;
 

@@ -1,4 +1,5 @@
 import type { CoreErrorCode } from "../../shared/errors.ts";
+import type { AuthActions } from "../sdk/actions.ts";
 import type { ServerErrorCode } from "../sdk/error.ts";
 import type * as sdk from "../sdk/types.ts";
 import type { Inputs, Outputs } from "./router-types.ts";
@@ -11,8 +12,8 @@ type Sends<
   Taken,
 > = Given;
 
-type InputOf<Method extends keyof sdk.AuthActions> = Parameters<sdk.AuthActions[Method]>[0];
-type Renewing<Method extends keyof sdk.AuthActions> = InputOf<Method> & {
+type InputOf<Method extends keyof AuthActions> = Parameters<AuthActions[Method]>[0];
+type Renewing<Method extends keyof AuthActions> = InputOf<Method> & {
   renew: true;
   mode: sdk.Mode;
 };

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { errorBody, GatehouseError } from "../../shared/errors.ts";
+import type { Authenticator } from "./authenticator.ts";
 import type { Claims } from "./claims.ts";
 import { errorHeaders, type RequestHeaders } from "./headers.ts";
-import type { Authenticator } from "./verifier.ts";
 
 const CLAIMS: unique symbol = Symbol.for("gatehouse.claims");
 

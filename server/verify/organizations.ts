@@ -1,5 +1,5 @@
 import { organizationOf } from "../../shared/organization-claims.ts";
-import type { Authenticator } from "./verifier.ts";
+import type { Authenticator } from "./authenticator.ts";
 
 /**
  * Give this to a guard in place of the verifier, and it takes only organisation tokens: with any one

@@ -1,4 +1,4 @@
-import type { Authenticator } from "./verifier.ts";
+import type { Authenticator } from "./authenticator.ts";
 
 /** RFC 9728 section 2. */
 export interface ResourceMetadata {

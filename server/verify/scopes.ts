@@ -1,7 +1,7 @@
 import { GatehouseError } from "../../shared/errors.ts";
+import type { Authenticator } from "./authenticator.ts";
 import type { Claims } from "./claims.ts";
 import { Challenge } from "./headers.ts";
-import type { Authenticator } from "./verifier.ts";
 
 /** RFC 6749 section 3.3. It leaves out whatever could break a quoted value in a header. */
 const SCOPE = /^[\x21\x23-\x5b\x5d-\x7e]+$/;

@@ -2,9 +2,9 @@
 /** @ts-ignore In this form the comment reaches the declarations, which then compile without tRPC. */
 import type { TRPCDefaultErrorShape, TRPCMiddlewareFunction } from "@trpc/server";
 import { type ErrorCode, GatehouseError } from "../../shared/errors.ts";
+import type { Authenticator } from "./authenticator.ts";
 import type { Claims } from "./claims.ts";
 import { errorHeaders, type RequestHeaders } from "./headers.ts";
-import type { Authenticator } from "./verifier.ts";
 
 type Guard = TRPCMiddlewareFunction<
   { headers: RequestHeaders | Headers },

@@ -1,4 +1,5 @@
 import { GatehouseError } from "../../shared/errors.ts";
+import type { Authenticator } from "./authenticator.ts";
 import { type Claims, requireAnyRole } from "./claims.ts";
 import { withEnvironment } from "./environment.ts";
 import { fixedPublicKey, secretKeys } from "./fixed-source.ts";
@@ -15,11 +16,9 @@ import * as refusals from "./refusals.ts";
 import { requiringScopes } from "./scopes.ts";
 import { TokenChecker, type TokenCheckerOptions } from "./token-checker.ts";
 
-export interface Verifier {
+export interface Verifier extends Authenticator {
   /** Rejects with a `GatehouseError` whose `message` names the cause. Reply with `publicMessage`. */
   verify(token: string): Promise<Readonly<Claims>>;
-  /** Verifies a request's bearer token and, if roles are given, that it has one of them. */
-  authenticate(headers: RequestHeaders | Headers, ...roles: string[]): Promise<Readonly<Claims>>;
   /** Give this to a guard in place of the verifier, and a token needs every one of the scopes. */
   withScopes(...scopes: string[]): Authenticator;
   /** The same for an MCP server, or any API whose clients find out by themselves where to sign in. */
@@ -27,9 +26,6 @@ export interface Verifier {
   /** Stops polling. */
   close(): Promise<void>;
 }
-
-/** All that a guard needs. The library's `gatehouse.verifier` is one too. */
-export type Authenticator = Pick<Verifier, "authenticate">;
 
 export async function createVerifier(given: VerifierOptions = {}): Promise<Verifier> {
   checkOptions(given);

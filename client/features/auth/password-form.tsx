@@ -3,7 +3,7 @@ import type { UseFormReturnType } from "@mantine/form";
 import { lazy, type ReactNode, Suspense, useState } from "react";
 import { PATHS } from "../../app/paths.ts";
 import { useWayBack } from "../../app/use-way-back.ts";
-import type { SignInFlow } from "../../gate/use-sign-in-flow.tsx";
+import type { SignInFlow } from "../../gate/sign-in-flow.ts";
 import { useTexts } from "../../language/current.ts";
 import { useModules } from "../../plugs/use-modules.ts";
 import { failureOf } from "../../session/failure.ts";

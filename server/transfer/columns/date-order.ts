@@ -1,4 +1,4 @@
-import type { Cell } from "./cells.ts";
+import type { Cell } from "./cell.ts";
 
 const YEAR_LAST = /^\s*(\d\d?)[-/](\d\d?)[-/](\d{4})(?!\d)/;
 const TIME_FIELDS = ["created_at", "last_sign_in_at", "banned_until"];

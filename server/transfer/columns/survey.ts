@@ -1,5 +1,6 @@
-import type { Entry } from "../files/entries.ts";
-import type { Cell, CellReader } from "./cells.ts";
+import type { Entry } from "../files/entry.ts";
+import type { Cell } from "./cell.ts";
+import type { CellReader } from "./cells.ts";
 import type { Choices } from "./choices.ts";
 import type { Beside, Concern } from "./concerns.ts";
 import { DateOrders } from "./date-order.ts";

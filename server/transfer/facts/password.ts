@@ -1,6 +1,6 @@
 import { type FirebaseProject, pbkdf2Hash } from "../../auth/passwords/foreign/spellings.ts";
 import { adoptHash, isKnownHash, UnusableHash } from "../../auth/passwords/foreign-hashes.ts";
-import type { Cell } from "../columns/cells.ts";
+import type { Cell } from "../columns/cell.ts";
 import { STATUS } from "../columns/fields.ts";
 import { toWord } from "../columns/values.ts";
 import { withProject } from "../vendors/firebase.ts";

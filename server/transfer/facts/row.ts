@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ZodType } from "zod";
 import { messageOf } from "../../runtime/messages.ts";
-import type { Cell } from "../columns/cells.ts";
+import type { Cell } from "../columns/cell.ts";
 
 /** An entry's cells, read by field. It notes each value that is read and yet not kept. */
 export class Row {

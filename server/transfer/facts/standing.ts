@@ -1,4 +1,4 @@
-import type { Cell } from "../columns/cells.ts";
+import type { Cell } from "../columns/cell.ts";
 import { STATUS } from "../columns/fields.ts";
 import { isNoTime, readingsOf } from "../columns/times.ts";
 import { toFlag, toText, toWord } from "../columns/values.ts";

@@ -1,7 +1,7 @@
 import { finished } from "node:stream/promises";
 import { CsvError, parse } from "csv-parse";
 import { keyOf } from "../columns/values.ts";
-import type { Entry } from "./entries.ts";
+import type { Entry } from "./entry.ts";
 import type { TextFile } from "./text-file.ts";
 
 const SEPARATORS = [",", ";", "\t", "|"];

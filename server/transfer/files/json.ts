@@ -1,5 +1,5 @@
 import { JSONParser, TokenType } from "@streamparser/json";
-import type { Entry } from "./entries.ts";
+import type { Entry } from "./entry.ts";
 import { RepeatedKeys } from "./repeated-keys.ts";
 import type { TextFile } from "./text-file.ts";
 

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { OLD_HASH, OLD_SECRET } from "../../testing/transfer.ts";
 import { CellReader } from "../columns/cells.ts";
 import { readChoices } from "../columns/choices.ts";
-import { toPerson } from "./person.ts";
+import { toPerson } from "./to-person.ts";
 
 const STORED = `imported:${OLD_HASH}`;
 const identities = { key: "identities", schema: z.array(z.looseObject({})) };
