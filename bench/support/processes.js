@@ -50,7 +50,11 @@ export function startGatehouse(env, core) {
 }
 
 export function startPeer(name, env = {}) {
-  return start([join(root, "bench/peers", `${name}.js`)], { NODE_ENV: "production", ...env });
+  const preload = ["--import", join(import.meta.dirname, "fast-ticks.js")];
+  return start([...preload, join(root, "bench/peers", `${name}.js`)], {
+    NODE_ENV: "production",
+    ...env,
+  });
 }
 
 /** `VmRSS` is the resident size now, and `VmHWM` its peak. */

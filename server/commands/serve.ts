@@ -4,6 +4,7 @@ import { hasAccounts } from "../auth/accounts/store.ts";
 import type { Services } from "../auth/call.ts";
 import { allModules } from "../composition.ts";
 import { loadConfig } from "../config.ts";
+import { keepTicksFast } from "../runtime/fast-ticks.ts";
 import { holdFreePort } from "../runtime/free-port.ts";
 import { createLogger } from "../runtime/logger.ts";
 import { readSources } from "../settings/env-file.ts";
@@ -33,6 +34,7 @@ export function serveCommand(program: Command): void {
 }
 
 async function serve({ demo, host, port, ...file }: Options): Promise<void> {
+  keepTicksFast();
   const { env: given, envFile } = readSources();
   const env = override(given, withoutBlanks({ HOST: host, PORT: port }));
   // Picked now, because the port is part of the default PUBLIC_URL and so of every token.
