@@ -50,7 +50,7 @@ export function startGatehouse(env, core) {
 }
 
 export function startPeer(name, env = {}) {
-  const preload = ["--import", join(import.meta.dirname, "fast-ticks.js")];
+  const preload = ["--import", join(import.meta.dirname, "steady-speed.js")];
   return start([...preload, join(root, "bench/peers", `${name}.js`)], {
     NODE_ENV: "production",
     ...env,

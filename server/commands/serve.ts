@@ -4,9 +4,9 @@ import { hasAccounts } from "../auth/accounts/store.ts";
 import type { Services } from "../auth/call.ts";
 import { allModules } from "../composition.ts";
 import { loadConfig } from "../config.ts";
-import { keepTicksFast } from "../runtime/fast-ticks.ts";
 import { holdFreePort } from "../runtime/free-port.ts";
 import { createLogger } from "../runtime/logger.ts";
+import { keepSpeedSteady } from "../runtime/steady-speed.ts";
 import { readSources } from "../settings/env-file.ts";
 import { override, withoutBlanks } from "../settings/environment.ts";
 import { SettingsReader } from "../settings/reader.ts";
@@ -34,7 +34,6 @@ export function serveCommand(program: Command): void {
 }
 
 async function serve({ demo, host, port, ...file }: Options): Promise<void> {
-  keepTicksFast();
   const { env: given, envFile } = readSources();
   const env = override(given, withoutBlanks({ HOST: host, PORT: port }));
   // Picked now, because the port is part of the default PUBLIC_URL and so of every token.
@@ -57,6 +56,7 @@ async function serve({ demo, host, port, ...file }: Options): Promise<void> {
     idleGraceMs: IDLE_GRACE_MS,
     beforeListening: held?.release,
   });
+  keepSpeedSteady();
   const signal = new Promise((stop) => process.on("SIGINT", stop).on("SIGTERM", stop));
   try {
     const welcome = await welcomeText(app.services);
